@@ -152,6 +152,46 @@ SINUS_API sinus_status sinus_analyzer_finish(sinus_analyzer *analyzer, sinus_res
                                              sinus_error *error);
 SINUS_API void sinus_analyzer_destroy(sinus_analyzer *analyzer);
 
+/* Live streams ------------------------------------------------------------------------------- */
+
+/* Reports findings while the samples arrive, in memory that does not grow with time. It belongs to
+ * one thread at a time, and starts none. docs/live.md gives the delays. */
+typedef struct sinus_stream sinus_stream;
+
+/* Later versions may add types, so pass over those that you do not know. */
+typedef enum sinus_event_type {
+    SINUS_EVENT_BEAT = 1,  /* within a second of its R peak */
+    SINUS_EVENT_CLASS = 2, /* one for each beat, some seconds later, with the same `time_s` */
+    SINUS_EVENT_START = 3, /* of an episode */
+    SINUS_EVENT_END = 4    /* one for each start; episodes of one kind never overlap */
+} sinus_event_type;
+
+/* No event is ever taken back. Later versions may add members. */
+typedef struct sinus_event {
+    sinus_event_type type;
+    double time_s;     /* of the R peak, or of the episode's start or end */
+    double reported_s; /* how much signal had arrived when it became known */
+    const char *kind;  /* of a start or end, as in sinus_episode; else NULL. Never freed */
+    float confidence;  /* of a beat, that it is one; of a class, that it is right; else 0 */
+    char label;        /* of a class: 'N', 'S', 'V', 'F' or 'Q'; else 0 */
+} sinus_event;
+
+/* Needs `fs`. Takes the models, the rules of episodes and `beats_only`, which leaves beats and
+ * "unreadable" episodes; refuses `beat_times_s`, `apnea` and any but the default detector. */
+SINUS_API sinus_status sinus_stream_create(const sinus_options *options, sinus_stream **stream,
+                                           sinus_error *error);
+/* Samples are in any unit, with NaN where one is missing. How they are cut into pushes changes no
+ * event. */
+SINUS_API sinus_status sinus_stream_push(sinus_stream *stream, const float *samples, size_t count,
+                                         sinus_error *error);
+/* The events of the last push or finish, in the order in which they became known; NULL past the
+ * last. They belong to the stream, and are valid until the next push or finish. */
+SINUS_API const sinus_event *sinus_stream_event(const sinus_stream *stream, size_t index);
+/* Ends the signal: gives the events that were still due, and ends every episode. After this, or
+ * after a failure, the stream takes no more samples. */
+SINUS_API sinus_status sinus_stream_finish(sinus_stream *stream, sinus_error *error);
+SINUS_API void sinus_stream_destroy(sinus_stream *stream);
+
 /* Identity ----------------------------------------------------------------------------------- */
 
 /* What one person's beats look like in one or more recordings. Signatures and galleries are
