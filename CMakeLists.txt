@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(sinus VERSION 0.1.0 LANGUAGES C DESCRIPTION "Findings from a single-lead ECG")
 
 option(SINUS_TESTS "Build the tests (needs cmocka)" OFF)
+option(SINUS_PYTHON "Build the Python package (needs Python 3.11 or later)" OFF)
 option(SINUS_WERROR "Treat compiler warnings as errors" OFF)
 set(SINUS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -28,8 +29,9 @@ if(SINUS_SANITIZE)
 endif()
 
 find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson>=2.12)
+include(cmake/required.cmake)
+required_library(JANSSON jansson>=2.12 "Jansson 2.12 or later" libjansson-dev jansson-devel)
+report_missing_libraries()
 
 # Every layer adds its sources to this target. The command and the tests link it directly;
 # other programs get the shared library, which exports only what sinus.h declares.
@@ -59,10 +61,18 @@ embed(embedded_models models/*.safetensors)
 
 add_library(sinus SHARED)
 target_link_libraries(sinus PRIVATE sinus_core)
-target_include_directories(sinus INTERFACE include)
+target_include_directories(sinus INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 set_target_properties(sinus PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
 add_subdirectory(cli)
+if(SINUS_PYTHON)
+  add_subdirectory(python)
+endif()
+include(cmake/install_command.cmake)
+if(NOT SKBUILD)
+  include(cmake/install_library.cmake)
+  include(cmake/deb.cmake)
+endif()
 if(SINUS_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -3,6 +3,7 @@ add_executable(sinus_command
   analyze.c beats.c bench.c convert.c info.c info_recording.c
   enroll.c gallery.c identify.c
   predict.c score.c simulate.c train.c)
+target_sources(sinus_command PRIVATE generate/completions.c generate/manual.c)
 target_link_libraries(sinus_command PRIVATE sinus_core)
 set_target_properties(sinus_command PROPERTIES OUTPUT_NAME sinus
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -7,17 +7,6 @@
 #include "base/memory.h"
 #include "base/pool.h"
 
-enum flag_kind { flag_switch, flag_text, flag_list, flag_choice, flag_number, flag_count };
-
-struct flag {
-    const char *name;
-    const char *value; /* its name in the help; for a choice, the choices between '|' */
-    enum flag_kind kind;
-    size_t offset; /* in struct arguments */
-    double least, most;
-    const char *help;
-};
-
 #define AT(member) offsetof(struct arguments, member)
 
 static const struct flag flags[] = {
@@ -94,18 +83,18 @@ static bool is_taken(const struct command *command, const struct flag *flag) {
            find_item(command->flags, flag->name, " !");
 }
 
-static bool is_required(const struct command *command, const struct flag *flag) {
+bool flag_is_required(const struct command *command, const struct flag *flag) {
     const char *item = find_item(command->flags, flag->name, " !");
     return item && item != command->flags && item[-1] == '!';
 }
 
-static bool has_short_form(const struct flag *flag) {
+bool flag_has_short_form(const struct flag *flag) {
     return find_item("output help", flag->name, " ");
 }
 
 static bool is_named(const struct flag *flag, const char *word) {
     if (word[1] != '-') {
-        return has_short_form(flag) && word[1] == flag->name[0] && !word[2];
+        return flag_has_short_form(flag) && word[1] == flag->name[0] && !word[2];
     }
     size_t length = strcspn(word + 2, "=");
     return length == strlen(flag->name) && strncmp(word + 2, flag->name, length) == 0;
@@ -177,7 +166,7 @@ static sinus_status check_complete(const struct command *command, const bool *gi
                              arguments->operands[command->most_operands]);
     }
     for (size_t i = 0; i < COUNT_OF(flags); i++) {
-        if (!given[i] && is_required(command, &flags[i])) {
+        if (!given[i] && flag_is_required(command, &flags[i])) {
             return FAIL_ARGUMENT(error, "%s needs --%s %s", command->name, flags[i].name,
                                  flags[i].value);
         }
@@ -216,11 +205,20 @@ sinus_status arguments_parse(const struct command *command, char **words, size_t
     return arguments->help ? SINUS_OK : check_complete(command, given, arguments, error);
 }
 
+const struct flag *flag_next(const struct command *command, const struct flag *flag) {
+    for (flag = flag ? flag + 1 : flags; flag < flags + COUNT_OF(flags); flag++) {
+        if (is_taken(command, flag)) {
+            return flag;
+        }
+    }
+    return NULL;
+}
+
 void arguments_print_help(const struct command *command, FILE *stream) {
     fprintf(stream, "Usage: sinus %s%s%s", command->name, *command->operands ? " " : "",
             command->operands);
     for (size_t i = 0; i < COUNT_OF(flags); i++) {
-        if (is_required(command, &flags[i])) {
+        if (flag_is_required(command, &flags[i])) {
             fprintf(stream, " --%s %s", flags[i].name, flags[i].value);
         }
     }
@@ -235,7 +233,7 @@ void arguments_print_help(const struct command *command, FILE *stream) {
             char short_form[] = {'-', flag->name[0], ',', '\0'};
             char form[64];
             snprintf(form, sizeof form, "--%s %s", flag->name, flag->value);
-            fprintf(stream, "  %3s %-26s %s\n", has_short_form(flag) ? short_form : "", form,
+            fprintf(stream, "  %3s %-26s %s\n", flag_has_short_form(flag) ? short_form : "", form,
                     flag->help);
         }
     }

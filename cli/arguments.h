@@ -35,6 +35,17 @@ struct arguments {
     bool sinus_only;
 };
 
+enum flag_kind { flag_switch, flag_text, flag_list, flag_choice, flag_number, flag_count };
+
+struct flag {
+    const char *name;
+    const char *value; /* its name in the help; for a choice, the choices between '|' */
+    enum flag_kind kind;
+    size_t offset; /* in struct arguments */
+    double least, most;
+    const char *help;
+};
+
 struct command {
     const char *name;
     const char *operands; /* as shown in the usage line */
@@ -54,5 +65,11 @@ struct command {
 sinus_status arguments_parse(const struct command *command, char **words, size_t count,
                              struct arguments *arguments, sinus_error *error);
 void arguments_print_help(const struct command *command, FILE *stream);
+
+/* The command's flags in the order of its help: the first after NULL, and NULL after the last. */
+const struct flag *flag_next(const struct command *command, const struct flag *flag);
+bool flag_is_required(const struct command *command, const struct flag *flag);
+/* The short form is the first letter of the name. */
+bool flag_has_short_form(const struct flag *flag);
 
 #endif

@@ -1,8 +1,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "commands.h"
 #include "console.h"
+#include "generate/generate.h"
 
 static const struct command *const commands[] = {
     &command_analyze,  &command_beats, &command_info,   &command_convert,
@@ -20,7 +22,8 @@ static void print_overview(FILE *stream) {
         fprintf(stream, "  %-9s %s\n", (*command)->name, (*command)->summary);
     }
     fputs("\nExample:\n  sinus simulate -o demo.hea && sinus analyze demo.hea\n\n"
-          "`sinus COMMAND --help` lists a command's options.\n",
+          "`sinus COMMAND --help` lists a command's options.\n"
+          "`sinus --generate man|bash|zsh|fish` prints the manual page or a shell's completions.\n",
           stream);
 }
 
@@ -36,6 +39,23 @@ static int run_command(const struct command *command, char **words, size_t count
         return exit_done;
     }
     return command->run(&arguments);
+}
+
+static sinus_status generate(const char *what, sinus_error *error) {
+    static const struct {
+        const char *name;
+        void (*print)(const struct command *const *commands);
+    } generators[] = {{"man", generate_manual},
+                      {"bash", generate_bash},
+                      {"zsh", generate_zsh},
+                      {"fish", generate_fish}};
+    for (size_t i = 0; i < COUNT_OF(generators); i++) {
+        if (strcmp(what, generators[i].name) == 0) {
+            generators[i].print(commands);
+            return SINUS_OK;
+        }
+    }
+    return FAIL_ARGUMENT(error, "--generate takes one of man, bash, zsh and fish");
 }
 
 static int dispatch(char **words, size_t count) {
@@ -57,6 +77,9 @@ static int dispatch(char **words, size_t count) {
         }
     }
     sinus_error error;
+    if (strcmp(words[0], "--generate") == 0) {
+        return console_exit_status(generate(count == 2 ? words[1] : "", &error), &error);
+    }
     return console_exit_status(
         FAIL_ARGUMENT(&error, "no command '%s'; see `sinus --help`", words[0]), &error);
 }
