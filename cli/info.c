@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "base/embedded.h"
+#include "base/text.h"
 #include "commands.h"
 #include "console.h"
 #include "ecg/beat_model.h"
@@ -26,8 +27,8 @@ static enum kind kind_of(const char *name) {
         return kind_model;
     }
     static const char *const keys[] = {"\"extends\"", "\"layers\"", "\"sources\"", "\"about\""};
-    for (size_t i = 0; head[strspn(head, "\xEF\xBB\xBF \t\r\n")] == '{' && i < COUNT_OF(keys);
-         i++) {
+    const char *text = head + text_mark_length(head, size);
+    for (size_t i = 0; text[strspn(text, " \t\r\n")] == '{' && i < COUNT_OF(keys); i++) {
         if (strstr(head, keys[i])) {
             return kind_recipe;
         }

@@ -34,10 +34,11 @@ static sinus_status describe(const struct recording *recording, const char *path
     return SINUS_OK;
 }
 
-sinus_status analyze_file(const char *path, const sinus_options *options,
-                          const struct prediction *prediction, sinus_result **result,
-                          sinus_error *error) {
+static sinus_status open_and_analyze(const char *path, const sinus_options *options,
+                                     const struct prediction *prediction, sinus_result **result,
+                                     struct reader **kept, sinus_error *error) {
     *result = NULL;
+    *kept = NULL;
     sinus_options resolved;
     TRY(options_resolve(options, &resolved, error));
     struct read_options reading = {
@@ -71,8 +72,23 @@ sinus_status analyze_file(const char *path, const sinus_options *options,
         *result = NULL;
     }
     sinus_analyzer_destroy(analyzer);
+    *kept = reader;
+    return status;
+}
+
+sinus_status analyze_file(const char *path, const sinus_options *options,
+                          const struct prediction *prediction, sinus_result **result,
+                          sinus_error *error) {
+    struct reader *reader;
+    sinus_status status = open_and_analyze(path, options, prediction, result, &reader, error);
     reader_close(reader);
     return status;
+}
+
+sinus_status analyze_file_keeping(const char *path, const sinus_options *options,
+                                  sinus_result **result, struct reader **reader,
+                                  sinus_error *error) {
+    return open_and_analyze(path, options, NULL, result, reader, error);
 }
 
 sinus_status sinus_analyze_file(const char *path, const sinus_options *options,

@@ -3,6 +3,7 @@
 #define SINUS_API_ANALYZER_H
 
 #include "ecg/classifier.h"
+#include "io/reader.h"
 
 /* A model of single beats or windows, with any labels, and where its output goes. */
 struct prediction {
@@ -17,5 +18,11 @@ sinus_status analyzer_create(const sinus_options *options, const struct predicti
 sinus_status analyze_file(const char *path, const sinus_options *options,
                           const struct prediction *prediction, sinus_result **result,
                           sinus_error *error);
+
+/* Like sinus_analyze_file(), but leaves the recording open for a second reading. The caller closes
+ * `*reader`, after a failure too. It is NULL for a list of beats. */
+sinus_status analyze_file_keeping(const char *path, const sinus_options *options,
+                                  sinus_result **result, struct reader **reader,
+                                  sinus_error *error);
 
 #endif

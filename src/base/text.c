@@ -78,3 +78,7 @@ bool text_ends_with(const char *text, const char *ending) {
     size_t ending_length = strlen(ending);
     return length >= ending_length && strcmp(text + length - ending_length, ending) == 0;
 }
+
+size_t text_mark_length(const char *text, size_t size) {
+    return size >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+}

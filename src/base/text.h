@@ -16,4 +16,7 @@ char *text_format(const char *format, ...) PRINTF_LIKE(1);
 
 bool text_ends_with(const char *text, const char *ending);
 
+/* The length of the UTF-8 byte-order mark that Windows editors put first: 3, or 0 without one. */
+size_t text_mark_length(const char *text, size_t size);
+
 #endif

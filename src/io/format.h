@@ -15,7 +15,7 @@ struct gap {
 struct source {
     char *path;
     struct store store;
-    struct read_options options; /* valid until start() returns */
+    struct read_options options; /* its text is the caller's: see reader_rewind() */
     struct recording recording;
     size_t channel_capacity;
     struct {
@@ -45,6 +45,8 @@ struct format {
     sinus_status (*start)(struct source *source, sinus_error *error);
     /* Gives exactly the next `count` stored samples, and is never asked for more than there are. */
     sinus_status (*read)(struct source *source, float *samples, size_t count, sinus_error *error);
+    /* Goes back to the first sample. If it is NULL, the format is opened anew instead. */
+    void (*rewind)(void *state);
     /* Releases what the state holds, however far open() got. May be NULL. */
     void (*close)(void *state);
 };

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "io/ascii.h"
 #include "io/names.h"
 #include "io/number.h"
@@ -29,7 +30,7 @@ struct packet {
 };
 
 static const char *skip_start(const char *text) {
-    text += strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    text += text_mark_length(text, strlen(text));
     return text + strspn(text, " \t\r\n");
 }
 
@@ -194,7 +195,8 @@ static sinus_status scan_value(struct json *json, const char *key, bool in_array
 static sinus_status json_open(struct source *source, sinus_error *error) {
     struct json *json = source->state;
     json->store = &source->store;
-    json->next += peek(json) == 0xEF ? 3 : 0;
+    peek(json); /* fills the block */
+    json->next = text_mark_length((const char *)json->block, json->size);
     /* A log may be one value, or one a line. */
     while (peek_token(json) != end_of_file) {
         TRY(scan_value(json, "", false, 0, &(struct packet){.timestamp = NAN}, error));
@@ -227,5 +229,6 @@ const struct format json_format = {
     .open = json_open,
     .start = json_start,
     .read = source_read_series,
+    .rewind = series_rewind,
     .close = json_close,
 };

@@ -121,6 +121,25 @@ static bool has_beats(const struct source *source) {
     return source->beats && source->beats->count > 0;
 }
 
+static sinus_status start_format(struct reader *reader, sinus_error *error) {
+    struct source *source = &reader->source;
+    source->state = calloc(1, reader->format->state_size);
+    if (!source->state) {
+        return FAIL_MEMORY(error);
+    }
+    TRY(reader->format->open(source, error));
+    return has_beats(source) ? SINUS_OK : start_channel(reader, error);
+}
+
+static void close_format(struct reader *reader) {
+    struct source *source = &reader->source;
+    if (source->state && reader->format->close) {
+        reader->format->close(source->state);
+    }
+    free(source->state);
+    source->state = NULL;
+}
+
 static sinus_status open_format(struct reader *reader, sinus_error *error) {
     struct source *source = &reader->source;
     struct head head;
@@ -131,12 +150,7 @@ static sinus_status open_format(struct reader *reader, sinus_error *error) {
         return recognise_other(source, &head, error);
     }
     source->recording.format = reader->format->name;
-    source->state = calloc(1, reader->format->state_size);
-    if (!source->state) {
-        return FAIL_MEMORY(error);
-    }
-    TRY(reader->format->open(source, error));
-    return has_beats(source) ? SINUS_OK : start_channel(reader, error);
+    return start_format(reader, error);
 }
 
 static sinus_status open_source(struct reader *reader, const char *path, sinus_error *error) {
@@ -164,6 +178,7 @@ sinus_status reader_open_or_beats(const char *path, const struct read_options *o
     reader->source.beats = beats;
     sinus_status status = open_source(reader, path, error);
     if (status == SINUS_OK && !has_beats(&reader->source)) {
+        reader->source.beats = NULL;
         *opened = reader;
     } else {
         reader_close(reader);
@@ -181,10 +196,7 @@ void reader_close(struct reader *reader) {
         return;
     }
     struct source *source = &reader->source;
-    if (source->state && reader->format->close) {
-        reader->format->close(source->state);
-    }
-    free(source->state);
+    close_format(reader);
     store_close(&source->store);
     free(source->path);
     free(source->gaps.items);
@@ -240,4 +252,17 @@ sinus_status reader_read(struct reader *reader, float *samples, size_t capacity,
     reader->given += wanted;
     *count = (size_t)wanted;
     return SINUS_OK;
+}
+
+sinus_status reader_rewind(struct reader *reader, sinus_error *error) {
+    struct source *source = &reader->source;
+    *reader = (struct reader){.format = reader->format, .source = *source};
+    if (reader->format->rewind) {
+        reader->format->rewind(source->state);
+        return SINUS_OK;
+    }
+    close_format(reader);
+    source->gaps.count = source->recording.channel_count = 0;
+    source->recording.gap_samples = 0;
+    return error_at(start_format(reader, error), error, path_shown(source->path));
 }

@@ -64,4 +64,8 @@ const struct recording *reader_recording(const struct reader *reader);
 sinus_status reader_read(struct reader *reader, float *samples, size_t capacity, size_t *count,
                          sinus_error *error);
 
+/* Goes back to the first sample, also of a pipe. The text of the options must still be valid. After
+ * a failure the reader can only be closed. */
+sinus_status reader_rewind(struct reader *reader, sinus_error *error);
+
 #endif

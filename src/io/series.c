@@ -44,3 +44,7 @@ sinus_status source_read_series(struct source *source, float *samples, size_t co
     }
     return SINUS_OK;
 }
+
+void series_rewind(void *state) {
+    ((struct series *)state)->position = 0;
+}

@@ -33,8 +33,9 @@ sinus_status series_finish(struct series *series, struct source *source, struct 
                            sinus_error *error);
 void series_close(struct series *series);
 
-/* The read() of a format whose state starts with a finished series. */
+/* The read() and rewind() of a format whose state starts with a finished series. */
 sinus_status source_read_series(struct source *source, float *samples, size_t count,
                                 sinus_error *error);
+void series_rewind(void *state);
 
 #endif

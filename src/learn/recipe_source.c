@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/embedded.h"
+#include "base/text.h"
 #include "io/file.h"
 #include "io/path.h"
 #include "nn/network.h"
@@ -21,7 +22,7 @@ static sinus_status read_json(const char *name, bool built_in, json_t **value, s
     char *text;
     size_t size;
     TRY(file_read(name, recipe_most_bytes, &text, &size, error));
-    size_t mark = strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0; /* as Windows editors write */
+    size_t mark = text_mark_length(text, size);
     bool wide = memchr(text, '\0', size) != NULL;
     sinus_status status = wide ? FAIL_INPUT(error, "not UTF-8 text; save the recipe as UTF-8")
                                : json_parse(text + mark, size - mark, value, error);

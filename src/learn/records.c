@@ -90,7 +90,7 @@ static sinus_status add_all(struct records *records, const struct data_source *s
 /* Each line is a record's name, a comma and a label of one character. */
 static sinus_status add_lines(struct records *records, const struct data_source *source,
                               const char *folder, char *text, sinus_error *error) {
-    text += strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    text += text_mark_length(text, strlen(text));
     char *rest;
     for (char *line = strtok_r(text, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest)) {
         char *comma = strchr(line, ',');

@@ -1,8 +1,6 @@
 /* MAT-files, through matio. Every real vector, and every row or column of a matrix, is a channel,
  * also within structs and cells. Other variables may give the rate, the unit or the times. */
 #include <math.h>
-#include <matio.h>
-#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,6 +9,7 @@
 #include "base/text.h"
 #include "io/ascii.h"
 #include "io/matlab/check.h"
+#include "io/matlab/library.h"
 #include "io/names.h"
 #include "io/series.h"
 #include "io/strided.h"
@@ -54,7 +53,7 @@ static struct number_type type_of(const matvar_t *variable) {
     bool is_signed =
         class == MAT_C_INT8 || class == MAT_C_INT16 || class == MAT_C_INT32 || class == MAT_C_INT64;
     int kind = class <= MAT_C_SINGLE ? type_float : is_signed ? type_signed : type_unsigned;
-    return number_type_native(kind, Mat_SizeOfClass(class));
+    return number_type_native(kind, matio.Mat_SizeOfClass(class));
 }
 
 static double element_count(const matvar_t *variable) {
@@ -70,7 +69,8 @@ static double element_count(const matvar_t *variable) {
 
 /* matio can also read a part of a variable, but gives the wrong column of some matrices. */
 static sinus_status load(const struct matlab *matlab, matvar_t *variable, sinus_error *error) {
-    if ((!variable->data && Mat_VarReadDataAll(matlab->file, variable) != 0) || !variable->data ||
+    if ((!variable->data && matio.Mat_VarReadDataAll(matlab->file, variable) != 0) ||
+        !variable->data ||
         (double)variable->nbytes < element_count(variable) * (double)type_of(variable).bytes) {
         return FAIL_INPUT(error, "its MATLAB data is corrupt");
     }
@@ -154,8 +154,8 @@ static sinus_status visit_members(struct source *source, matvar_t *variable, con
     struct matlab *matlab = source->state;
     bool is_cell = variable->class_type == MAT_C_CELL;
     size_t count = (size_t)element_count(variable);
-    size_t fields = is_cell ? 1 : Mat_VarGetNumberOfFields(variable);
-    char *const *names = is_cell ? NULL : Mat_VarGetStructFieldnames(variable);
+    size_t fields = is_cell ? 1 : matio.Mat_VarGetNumberOfFields(variable);
+    char *const *names = is_cell ? NULL : matio.Mat_VarGetStructFieldnames(variable);
     matlab->members += count * fields;
     if (depth == matlab_most_depth || matlab->members > matlab_most_variables) {
         return FAIL_INPUT(error,
@@ -173,8 +173,8 @@ static sinus_status visit_members(struct source *source, matvar_t *variable, con
             snprintf(member, sizeof member, "%.96s.%.64s", path, field);
         }
         TRY(visit(source,
-                  is_cell ? Mat_VarGetCell(variable, (int)i)
-                          : Mat_VarGetStructFieldByIndex(variable, i % fields, i / fields),
+                  is_cell ? matio.Mat_VarGetCell(variable, (int)i)
+                          : matio.Mat_VarGetStructFieldByIndex(variable, i % fields, i / fields),
                   member, field, depth + 1, error));
     }
     return SINUS_OK;
@@ -210,30 +210,20 @@ static sinus_status visit(struct source *source, matvar_t *variable, const char 
     return is_signal ? take_matrix(source, variable, path, name, error) : SINUS_OK;
 }
 
-static void ignore_message(int level, char *message) { // NOLINT: matio sets the signature
-    (void)level, (void)message;
-}
-
-static void silence_matio(void) {
-    Mat_LogInitFunc("sinus", ignore_message);
-}
-
-static sinus_status matlab_open(struct source *source, sinus_error *error) {
+static sinus_status list_channels(struct source *source, sinus_error *error) {
     struct matlab *matlab = source->state;
     if (!source->store.is_named) {
         return FAIL_INPUT(error, "is a MATLAB file, which cannot be read from gzip or a pipe");
     }
     TRY(matlab_check(&source->store, error));
-    /* Otherwise HDF5, which matio reads version 7.3 with, prints its faults. */
-    static pthread_once_t silenced = PTHREAD_ONCE_INIT;
-    pthread_once(&silenced, silence_matio);
-    matlab->file = Mat_Open(source->path, MAT_ACC_RDONLY);
+    TRY(matio_load(error));
+    matlab->file = matio.Mat_Open(source->path, MAT_ACC_RDONLY);
     if (!matlab->file) {
         return FAIL_INPUT(error, "is a MATLAB file that is cut short or corrupt");
     }
-    for (matvar_t *variable; (variable = Mat_VarReadNextInfo(matlab->file));) {
+    for (matvar_t *variable; (variable = matio.Mat_VarReadNextInfo(matlab->file));) {
         if (!LIST_APPEND(&matlab->variables, variable)) { // NOLINT(bugprone-sizeof-expression)
-            Mat_VarFree(variable);
+            matio.Mat_VarFree(variable);
             return FAIL_MEMORY(error);
         }
     }
@@ -259,15 +249,15 @@ static sinus_status matlab_open(struct source *source, sinus_error *error) {
 
 static void release_file(struct matlab *matlab) {
     while (matlab->variables.count > 0) {
-        Mat_VarFree(matlab->variables.items[--matlab->variables.count]);
+        matio.Mat_VarFree(matlab->variables.items[--matlab->variables.count]);
     }
     if (matlab->file) {
-        Mat_Close(matlab->file);
+        matio.Mat_Close(matlab->file);
         matlab->file = NULL;
     }
 }
 
-static sinus_status matlab_start(struct source *source, sinus_error *error) {
+static sinus_status spool_channel(struct source *source, sinus_error *error) {
     struct matlab *matlab = source->state;
     const struct vector *channel = &matlab->channels.items[source->recording.selected];
     TRY(spool_vector(matlab, channel, &matlab->series.values, error));
@@ -279,9 +269,25 @@ static sinus_status matlab_start(struct source *source, sinus_error *error) {
                          (struct clock_facts){.unit_s = unit_in_seconds(matlab->time_unit)}, error);
 }
 
+static sinus_status matlab_open(struct source *source, sinus_error *error) {
+    matio_lock();
+    sinus_status status = list_channels(source, error);
+    matio_unlock();
+    return status;
+}
+
+static sinus_status matlab_start(struct source *source, sinus_error *error) {
+    matio_lock();
+    sinus_status status = spool_channel(source, error);
+    matio_unlock();
+    return status;
+}
+
 static void matlab_close(void *state) {
     struct matlab *matlab = state;
+    matio_lock();
     release_file(matlab);
+    matio_unlock();
     free(matlab->variables.items);
     free(matlab->channels.items);
     series_close(&matlab->series);
@@ -294,5 +300,6 @@ const struct format matlab_format = {
     .open = matlab_open,
     .start = matlab_start,
     .read = source_read_series,
+    .rewind = series_rewind,
     .close = matlab_close,
 };

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/text.h"
 
 enum {
     most_rows = 1024,
@@ -50,7 +51,7 @@ sinus_status excerpt_load(const struct store *store, struct excerpt *excerpt, si
     }
     TRY(store_read(store, 0, excerpt->bytes, size, error));
     const char *next = excerpt->bytes, *end = next + size;
-    next += size >= 3 && memcmp(next, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    next += text_mark_length(next, size);
     excerpt->terminator = find_terminator((struct slice){next, end});
 
     for (int64_t line = 1; next < end && !is_enough(excerpt, next); line++) {

@@ -205,5 +205,6 @@ const struct format table_format = {
     .open = table_open,
     .start = table_start,
     .read = source_read_series,
+    .rewind = series_rewind,
     .close = table_close,
 };

@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "io/ascii.h"
 #include "io/number.h"
 #include "io/reader.h"
@@ -14,10 +15,6 @@
 enum { header_limit_bytes = 4 << 20, most_segments = 100000, most_per_frame = 1 << 20 };
 /* Beyond any recording, and small enough to be multiplied by the samples of a frame. */
 static const int64_t most_frames = (int64_t)1 << 40;
-
-static char *skip_byte_order_mark(char *text) {
-    return strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? text + 3 : text;
-}
 
 /* Cuts the next line that is neither blank nor a comment from `*rest`. NULL at the end. */
 static char *next_line(char **rest) {
@@ -173,7 +170,7 @@ static sinus_status parse_lines(char *rest, struct wfdb_header *header, sinus_er
 bool wfdb_header_recognises(const char *start, const char *ending) {
     char text[4096];
     snprintf(text, sizeof text, "%s", start);
-    char *rest = skip_byte_order_mark(text);
+    char *rest = text + text_mark_length(text, strlen(text));
     char *record = next_line(&rest);
     char *second = next_line(&rest);
     bool is_named_so = ascii_equal(ending, ".hea");
@@ -203,7 +200,8 @@ sinus_status wfdb_header_parse(const struct store *store, struct wfdb_header *he
         return FAIL_MEMORY(error);
     }
     TRY(store_read(store, 0, header->text, (size_t)store->size, error));
-    return parse_lines(skip_byte_order_mark(header->text), header, error);
+    char *text = header->text;
+    return parse_lines(text + text_mark_length(text, strlen(text)), header, error);
 }
 
 sinus_status wfdb_header_read(const char *path, struct wfdb_header *header, sinus_error *error) {

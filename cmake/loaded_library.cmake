@@ -1,0 +1,15 @@
+# For a library that pkg_check_modules(PREFIX ...) found and that TARGET loads when it needs it.
+# Gives the target its headers, and its name as SINUS_<PREFIX>_SONAME, but does not link it.
+function(use_loaded_library target prefix)
+  list(GET ${prefix}_LINK_LIBRARIES 0 soname)
+  if(CMAKE_OBJDUMP)
+    execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${soname} OUTPUT_VARIABLE headers ERROR_QUIET)
+    if(headers MATCHES "SONAME +([^ \n]+)")
+      set(soname ${CMAKE_MATCH_1})
+    endif()
+  endif()
+  set(SINUS_${prefix}_SONAME ${soname} CACHE INTERNAL "")
+  target_compile_definitions(${target} PRIVATE SINUS_${prefix}_SONAME="${soname}")
+  target_include_directories(${target} SYSTEM PRIVATE ${${prefix}_INCLUDE_DIRS})
+  target_link_libraries(${target} PUBLIC ${CMAKE_DL_LIBS})
+endfunction()
