@@ -82,6 +82,9 @@ void beat_stream_destroy(struct beat_stream *stream) {
     }
     cutter_free(&stream->cutter);
     free(stream->detector);
+    if (stream->extraction.state && stream->options.features->type->release) {
+        stream->options.features->type->release(stream->extraction.state);
+    }
     free(stream->extraction.state);
     free(stream->extraction.example);
     free(stream->block);

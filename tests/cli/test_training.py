@@ -12,7 +12,13 @@ RECIPE = {
     "labels": ["N", "V"],
     "data": {"sources": [{"database": "synthetic"}], "positions": "annotated"},
     "split": {"validation": 0.3},
-    "features": {"type": "beat_samples", "fs": 100, "before": 15, "after": 24},
+    "features": {
+        "type": "window",
+        "fs": 100,
+        "before": 15,
+        "after": 24,
+        "steps": [{"type": "centre", "scale": "variance"}],
+    },
     "blocks": {"conv": {"type": "conv_fan", "kernel": 9, "cos": 2, "sin": 2, "gelu": 4}},
     "layers": [
         "conv",

@@ -103,7 +103,7 @@ def models(sinus, folder):
         subprocess.run([sinus, *simulate], check=True, capture_output=True)
     first = {"type": "conv_fan", "kernel": 3, "stride": 4, "cos": 1, "sin": 1, "gelu": 1}
     rest = [{"type": "average_pool", "size": 2}, {"type": "global_average"}, {"type": "softmax"}]
-    for features, source in (("beat_context", {"from": "wave"}), ("beat_samples", {})):
+    for features, source in (("beat_context", {"from": "wave"}), ("window", {})):
         recipe = json.loads(
             (ROOT / "recipes" / ("beats.json" if source else "cfan-mitdb.json")).read_text()
         )

@@ -2,6 +2,7 @@
 #ifndef SINUS_ECG_FEATURES_FEATURES_H
 #define SINUS_ECG_FEATURES_FEATURES_H
 
+#include "dsp/steps.h"
 #include "ecg/beats.h"
 #include "nn/network.h"
 
@@ -16,12 +17,16 @@ static inline size_t beat_window_length(const struct beat_window *window) {
     return window->before + 1 + window->after;
 }
 
+enum { window_most_inputs = 3 };
+
 /* The "features" object of a recipe or model. */
 struct features {
     const struct feature_type *type;
     struct beat_window window;
     struct network_inputs inputs;
-    size_t scale; /* the choice of "scale", where the type has one */
+    /* For the type "window". */
+    struct steps steps[window_most_inputs]; /* one list for each input */
+    double longest_loss_s;                  /* of signal, in a stretch that can be judged */
 };
 
 sinus_status features_parse(json_t *description, struct features *features, sinus_error *error);
@@ -72,6 +77,8 @@ struct feature_type {
                              double interval_s, sinus_error *error);
     /* Gives the examples that were held back. May be NULL. */
     sinus_status (*finish)(const struct extraction *extraction, sinus_error *error);
+    /* Frees what the state points to. May be NULL. */
+    void (*release)(void *state);
 
     /* How many stretches of the series get an example. */
     size_t (*stretch_count)(const struct features *features, const struct beat_series *series);
@@ -92,7 +99,7 @@ sinus_status features_check_labels(const struct feature_type *type, json_t *labe
                                    sinus_error *error);
 
 extern const struct feature_type features_qrs_candidate, features_signal_window,
-    features_beat_train, features_strip, features_beat_samples, features_beat_context,
-    features_night_minute, features_usual_beat;
+    features_beat_train, features_strip, features_window, features_stretch_window,
+    features_beat_context, features_night_minute, features_usual_beat;
 
 #endif

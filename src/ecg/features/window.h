@@ -1,0 +1,18 @@
+/* Samples, around a beat or over a stretch of time, passed through a list of steps. */
+#ifndef SINUS_ECG_FEATURES_WINDOW_H
+#define SINUS_ECG_FEATURES_WINDOW_H
+
+#include "ecg/features/features.h"
+
+/* One thread's memory for turning windows into examples. Starts zeroed. */
+struct window_transform {
+    struct steps_runner runners[window_most_inputs];
+};
+
+/* `samples` holds beat_window_length() values. Only the first call takes memory. */
+sinus_status window_transform_run(struct window_transform *transform,
+                                  const struct features *features, const float *samples,
+                                  float *example, sinus_error *error);
+void window_transform_free(struct window_transform *transform);
+
+#endif
