@@ -18,7 +18,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_definitions(_XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
 # Without contraction, only the vector kernels decide where a multiply and an add are fused.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-                    -Wvla -ffp-contract=off -fno-math-errno)
+                    -Wvla -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
 if(SINUS_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -44,7 +44,7 @@ static json_t *layers_json(const struct network *network) {
                                                 layer->type ? layer->type->name : "input", "length",
                                                 (json_int_t)layer->shape.length, "channels",
                                                 (json_int_t)layer->shape.channels, "parameters",
-                                                (json_int_t)network_layer_parameters(layer)));
+                                                (json_int_t)layer->parameter_count));
     }
     return layers;
 }
@@ -93,7 +93,7 @@ static void print_model(const char *name, const char *kind, const struct model *
          layer++) {
         printf("%-20s %-15s %8zu %8zu %11zu\n", layer->name,
                layer->type ? layer->type->name : "input", layer->shape.length,
-               layer->shape.channels, network_layer_parameters(layer));
+               layer->shape.channels, layer->parameter_count);
     }
     json_t *training = json_object_get(model->description, "training");
     if (json_object_size(training)) {

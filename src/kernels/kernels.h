@@ -64,7 +64,28 @@ enum activation {
     activation_swish,
     activation_sigmoid,
     activation_sin,
-    activation_cos
+    activation_cos,
+    activation_leaky_relu,
+    activation_relu6,
+    activation_count
+};
+
+/* y = activation(shift + scale (x - mean)) on `rows` rows of x. These arrays, and those that the
+ * kernels take with it, hold a value for each column, padded to a multiple of kernel_widest_lanes.
+ */
+struct normalisation {
+    const float *x;
+    size_t rows, width;
+    const float *mean, *scale, *shift;
+    enum activation activation;
+};
+
+/* Two grids of positions whose values are multiplied channel by channel. */
+struct channel_products {
+    size_t rows, columns, channels;
+    const float *a, *b;
+    ptrdiff_t a_row_step, a_column_step, b_row_step, b_column_step;
+    bool accumulate;
 };
 
 struct adam_step {
@@ -79,6 +100,9 @@ struct kernels {
     void (*product)(const struct product *product);
     /* C = A conj(B). `columns` is a multiple of kernel_widest_lanes. */
     void (*complex_product)(const struct product *product);
+    /* to[row][column] = from[row][column] */
+    void (*copy_rows)(const float *from, size_t from_stride, size_t rows, size_t columns, float *to,
+                      size_t to_stride);
     /* to[column][row] = scale * from[row][column] */
     void (*transpose)(const float *from, size_t from_stride, size_t rows, size_t columns,
                       float scale, float *to, size_t to_stride);
@@ -90,6 +114,20 @@ struct kernels {
      * laid out like the values. */
     void (*activate)(enum activation activation, float *values, float *slopes, size_t rows,
                      size_t width, size_t stride);
+
+    /* Adds each column's sum of x - mean to `sums`, and that of its square to `squares`. */
+    void (*add_moments)(const struct normalisation *normalisation, float *sums, float *squares);
+    void (*normalise)(const struct normalisation *normalisation, float *y);
+    /* Multiplies dy by the activation's slope. Then adds each column's sum of dy to `sums`, and
+     * that of dy (x - mean) to `products`. */
+    void (*add_gradient_moments)(const struct normalisation *normalisation, float *dy, float *sums,
+                                 float *products);
+    /* dx = scale (dy - level - tilt (x - mean)) */
+    void (*normalise_backward)(const struct normalisation *normalisation, const float *dy,
+                               const float *level, const float *tilt, float *dx);
+
+    /* The sums of `rows` by `columns` products, for each channel. */
+    void (*channel_products)(const struct channel_products *products, float *sums);
 
     /* out[i] = the sum over k of taps[k] * in[i + k] */
     void (*fir)(const float *taps, size_t tap_count, const float *in, float *out, size_t count);
@@ -104,6 +142,9 @@ struct kernels {
     void (*sum_rows)(const float *values, size_t rows, size_t width, float scale, float *sums);
     /* each row of values = scale * row */
     void (*spread_row)(const float *row, size_t rows, size_t width, float scale, float *values);
+    /* each row of to = that row of from * factors + terms; `terms` may be NULL */
+    void (*scale_rows)(const float *from, size_t rows, size_t width, const float *factors,
+                       const float *terms, float *to);
     void (*adam)(const struct adam_step *step, const float *gradients, float *means, float *squares,
                  float *weights, size_t count);
 };

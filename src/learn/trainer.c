@@ -60,7 +60,7 @@ double trainer_step(struct run *run, const struct adam *adam, const struct examp
         loss += cross_entropy(logits + i * classes, classes, label, weight,
                               run_logit_gradients(run) + i * classes);
     }
-    adam_update(adam, run_context(run), run_backward(run), step + 1, rate);
+    adam_update(adam, run, run_backward(run), step + 1, rate);
     return loss;
 }
 
@@ -287,7 +287,7 @@ static sinus_status note_threshold(struct trainer *t, json_t *facts, sinus_error
  * (Guo et al. 2017) and changes no label. */
 static void cool(struct model *model, double temperature) {
     const struct layer *last = &model->network->items[model->network->count - 1];
-    for (size_t i = 0; i < network_layer_parameters(last); i++) {
+    for (size_t i = 0; i < last->parameter_count; i++) {
         model->parameters[last->parameter_offset + i] /= (float)temperature;
     }
 }

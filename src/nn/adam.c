@@ -1,35 +1,45 @@
 #include "nn/adam.h"
 
 static const double beta1 = 0.9, beta2 = 0.999, epsilon = 1e-7;
-enum { task_parameters = 1 << 14 };
+enum { task_parameters = 1 << 15 };
 
 struct update {
     const struct adam *adam;
-    const struct kernels *kernels;
+    const struct run *run;
     const float *gradients;
     struct adam_step step;
 };
 
+/* A task's part of the parameters may span several layers. */
 static void update_part(void *context, size_t task, size_t thread) {
     (void)thread;
     const struct update *update = context;
     const struct adam *adam = update->adam;
-    size_t at = task * task_parameters;
-    update->kernels->adam(&update->step, update->gradients + at, adam->means + at,
-                          adam->squares + at, adam->parameters + at,
-                          size_min(task_parameters, adam->count - at));
+    const struct network *network = run_network(update->run);
+    for (size_t i = 0; i < network->count; i++) {
+        const struct layer *layer = &network->items[i];
+        size_t at = size_max(task * task_parameters, layer->parameter_offset);
+        size_t end =
+            size_min((task + 1) * task_parameters, layer->parameter_offset + layer->learnt_count);
+        if (at < end && run_learns(update->run, i)) {
+            run_context(update->run)
+                ->kernels->adam(&update->step, update->gradients + at, adam->means + at,
+                                adam->squares + at, adam->parameters + at, end - at);
+        }
+    }
 }
 
-void adam_update(const struct adam *adam, const struct run_context *run, const float *gradients,
+void adam_update(const struct adam *adam, const struct run *run, const float *gradients,
                  size_t step, double rate) {
     double correction = sqrt(1 - pow(beta2, (double)step)) / (1 - pow(beta1, (double)step));
     struct update update = {adam,
-                            run->kernels,
+                            run,
                             gradients,
                             {.rate = (float)(rate * correction),
                              .decay = (float)(rate * adam->weight_decay),
                              .beta1 = (float)beta1,
                              .beta2 = (float)beta2,
                              .epsilon = (float)epsilon}};
-    pool_run(run->pool, divide_up(adam->count, task_parameters), update_part, &update);
+    pool_run(run_context(run)->pool, divide_up(adam->count, task_parameters), update_part, &update);
+    run_update_statistics(run, adam->parameters, step);
 }

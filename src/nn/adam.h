@@ -2,7 +2,7 @@
 #ifndef SINUS_NN_ADAM_H
 #define SINUS_NN_ADAM_H
 
-#include "nn/layer.h"
+#include "nn/run.h"
 
 /* The caller owns the arrays. `means` and `squares` start at zero. */
 struct adam {
@@ -11,8 +11,8 @@ struct adam {
     double weight_decay;
 };
 
-/* `step` counts from 1. */
-void adam_update(const struct adam *adam, const struct run_context *run, const float *gradients,
+/* Updates the layers of the run that learn, and their statistics. `step` counts from 1. */
+void adam_update(const struct adam *adam, const struct run *run, const float *gradients,
                  size_t step, double rate);
 
 #endif

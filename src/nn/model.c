@@ -14,8 +14,10 @@ json_t *model_describe_inputs(const struct network_inputs *inputs) {
     json_t *list = json_array();
     for (size_t i = 0; i < inputs->count; i++) {
         struct shape shape = inputs->items[i].shape;
-        json_t *input = json_pack("{ss sI sI}", "name", inputs->items[i].name, "length",
-                                  (json_int_t)shape.length, "channels", (json_int_t)shape.channels);
+        json_t *input =
+            json_pack("{ss sI sI so*}", "name", inputs->items[i].name, "length",
+                      (json_int_t)shape.length, "channels", (json_int_t)shape.channels, "width",
+                      shape.width ? json_integer((json_int_t)shape.width) : NULL);
         if (json_array_append_new(list, input)) {
             json_decref(list);
             return NULL;
@@ -35,6 +37,10 @@ static sinus_status read_inputs(json_t *list, struct network_inputs *inputs, sin
         inputs->items[i].name = fields_text(&fields, "name", NULL);
         shape->length = fields_count(&fields, "length", 1, layer_most_length, REQUIRED_COUNT);
         shape->channels = fields_count(&fields, "channels", 1, layer_most_channels, REQUIRED_COUNT);
+        shape->width = fields_count(&fields, "width", 1, layer_most_length, 0);
+        if (shape->width && shape->length % shape->width) {
+            FIELDS_FAIL(&fields, "\"length\" must be a multiple of \"width\"");
+        }
         TRY(fields_close(&fields));
     }
     return SINUS_OK;
@@ -66,20 +72,17 @@ static sinus_status build(struct model *model, size_t room, sinus_error *error) 
     return model->parameters ? SINUS_OK : FAIL_MEMORY(error);
 }
 
-/* Writes the weight and bias tensors of layer `index`, and returns how many there are. */
+/* Writes the tensors of layer `index`, and returns how many there are. */
 static size_t layer_tensors(const struct model *model, size_t index, struct tensor *tensors) {
     const struct layer *layer = &model->network->items[index];
-    if (!layer->weight_rank) {
-        return 0;
+    for (size_t i = 0; i < layer->tensor_count; i++) {
+        const struct layer_tensor *declared = &layer->tensors[i];
+        float *values = model->parameters + layer->parameter_offset + declared->offset;
+        tensors[i] = (struct tensor){.rank = declared->rank, .values = values};
+        memcpy(tensors[i].dimensions, declared->dimensions, sizeof declared->dimensions);
+        snprintf(tensors[i].name, sizeof tensors[i].name, "%s.%s", layer->name, declared->name);
     }
-    float *weights = model->parameters + layer->parameter_offset;
-    tensors[0] = (struct tensor){.rank = layer->weight_rank, .values = weights};
-    tensors[1] = (struct tensor){
-        .rank = 1, .dimensions = {layer->shape.channels}, .values = weights + layer->weight_count};
-    memcpy(tensors[0].dimensions, layer->weight_dimensions, sizeof layer->weight_dimensions);
-    snprintf(tensors[0].name, sizeof tensors[0].name, "%s.weight", layer->name);
-    snprintf(tensors[1].name, sizeof tensors[1].name, "%s.bias", layer->name);
-    return 2;
+    return layer->tensor_count;
 }
 
 static sinus_status read_file(struct model *model, const struct tensor_file *file,
@@ -94,7 +97,7 @@ static sinus_status read_file(struct model *model, const struct tensor_file *fil
     }
     TRY(build(model, file->data_size / sizeof(float), error));
     for (size_t i = 0; i < model->network->count; i++) {
-        struct tensor tensors[2];
+        struct tensor tensors[layer_most_tensors];
         size_t count = layer_tensors(model, i, tensors);
         for (size_t j = 0; j < count; j++) {
             TRY(tensor_file_read(file, &tensors[j], error));
@@ -146,7 +149,7 @@ sinus_status model_load(const char *path, struct model **loaded, sinus_error *er
 }
 
 sinus_status model_save(const struct model *model, const char *path, sinus_error *error) {
-    struct tensor *tensors = calloc(2 * model->network->count, sizeof *tensors);
+    struct tensor *tensors = calloc(layer_most_tensors * model->network->count, sizeof *tensors);
     if (!tensors) {
         return FAIL_MEMORY(error);
     }

@@ -10,7 +10,7 @@ enum { most_values = 1 << 24 };
 static const struct layer_type *const types[] = {
     &layer_conv,           &layer_conv_fan, &layer_dense,     &layer_fc_fan,       &layer_add,
     &layer_concat,         &layer_flatten,  &layer_dropout,   &layer_average_pool, &layer_max_pool,
-    &layer_global_average, &layer_softmax,  &layer_embedding,
+    &layer_global_average, &layer_softmax,  &layer_embedding, &layer_batch_norm,   &layer_attention,
 };
 
 /* "skip" is no layer of its own: it adds its input to what its inner layers make of it. */
@@ -27,8 +27,12 @@ size_t network_inputs_size(const struct network_inputs *inputs) {
     return size;
 }
 
-size_t network_layer_parameters(const struct layer *layer) {
-    return layer->weight_rank ? layer->weight_count + layer->shape.channels : 0;
+size_t network_trainable(const struct network *network, const bool *frozen) {
+    size_t count = 0;
+    for (size_t i = 0; i < network->count; i++) {
+        count += frozen && frozen[i] ? 0 : network->items[i].learnt_count;
+    }
+    return count;
 }
 
 static size_t find_layer(const struct network *network, const char *name) {
@@ -70,21 +74,16 @@ static sinus_status connect_inputs(const struct network *network, json_t *from, 
 }
 
 static sinus_status check_size(struct network *network, struct layer *layer, sinus_error *error) {
-    double weights = layer->weight_rank ? 1 : 0;
-    for (size_t i = 0; i < layer->weight_rank; i++) {
-        weights *= (double)layer->weight_dimensions[i];
-    }
-    if (weights + (double)network->parameter_count > network_most_parameters) {
+    if (layer->parameter_count + network->parameter_count > network_most_parameters) {
         return FAIL_INPUT(error, "the network would pass the limit of %d parameters",
                           network_most_parameters);
     }
     if (shape_size(layer->shape) > most_values) {
-        return FAIL_INPUT(error, "its %zu x %zu values pass the limit of %d for one layer",
-                          layer->shape.length, layer->shape.channels, most_values);
+        return FAIL_INPUT(error, "its %s values pass the limit of %d for one layer",
+                          shape_text(layer->shape).text, most_values);
     }
-    layer->weight_count = (size_t)weights;
     layer->parameter_offset = network->parameter_count;
-    network->parameter_count += network_layer_parameters(layer);
+    network->parameter_count += layer->parameter_count;
     return SINUS_OK;
 }
 
@@ -117,6 +116,12 @@ static sinus_status configure(struct network *network, struct layer described, c
     layer->settings = calloc(1, size_max(layer->type->settings_size, 1));
     if (!layer->settings) {
         return FAIL_MEMORY(fields->error);
+    }
+    struct shape input = layer->input_shapes[0];
+    if (layer->type->takes == (input.width ? takes_sequences : takes_images)) {
+        return FAIL_INPUT(fields->error, "\"%s\" is for %s, but its input is %s of %s",
+                          layer->type->name, input.width ? "sequences" : "images",
+                          input.width ? "an image" : "a sequence", shape_text(input).text);
     }
     layer->shape.channels = network->classes;
     layer->type->configure(layer, fields);
@@ -235,20 +240,30 @@ void network_destroy(struct network *network) {
     free(network);
 }
 
+static void initialise_tensor(const struct layer_tensor *tensor, struct random *random,
+                              float *values) {
+    if (tensor->start == start_zeros || tensor->start == start_ones) {
+        for (size_t i = 0; i < tensor->count; i++) {
+            values[i] = tensor->start == start_ones ? 1 : 0;
+        }
+        return;
+    }
+    double fan_in = (double)tensor->count / (double)tensor->dimensions[tensor->rank - 1];
+    double fan_out = (double)tensor->count / (double)tensor->dimensions[tensor->rank - 2];
+    double limit = sqrt(6 / (tensor->start == start_he ? fan_in : fan_in + fan_out));
+    for (size_t i = 0; i < tensor->count; i++) {
+        values[i] = (float)random_uniform(random, -limit, limit);
+    }
+}
+
 void network_initialise(const struct network *network, uint64_t seed, float *parameters) {
-    memset(parameters, 0, network->parameter_count * sizeof *parameters);
     for (size_t i = 0; i < network->count; i++) {
         const struct layer *layer = &network->items[i];
-        if (!layer->weight_rank) {
-            continue;
-        }
-        double weights = (double)layer->weight_count;
-        double fan_in = weights / (double)layer->shape.channels;
-        double fan_out = weights / (double)layer->input_shapes[0].channels;
-        double limit = sqrt(6 / (fan_in + fan_out));
         struct random random = random_stream(seed, i);
-        for (size_t j = 0; j < layer->weight_count; j++) {
-            parameters[layer->parameter_offset + j] = (float)random_uniform(&random, -limit, limit);
+        for (size_t j = 0; j < layer->tensor_count; j++) {
+            const struct layer_tensor *tensor = &layer->tensors[j];
+            initialise_tensor(tensor, &random,
+                              parameters + layer->parameter_offset + tensor->offset);
         }
     }
 }

@@ -40,9 +40,10 @@ static inline size_t network_output_size(const struct network *network) {
     return network->items[network->count - 1].shape.channels;
 }
 
-size_t network_layer_parameters(const struct layer *layer);
+/* The parameters that gradients change. `frozen` has a flag for each layer, or is NULL. */
+size_t network_trainable(const struct network *network, const bool *frozen);
 
-/* Glorot's uniform weights and zero biases, the defaults of Keras. */
+/* Gives every tensor the start that its layer declared. */
 void network_initialise(const struct network *network, uint64_t seed, float *parameters);
 
 #endif

@@ -27,15 +27,6 @@ static bool is_last_use(const struct network *network, size_t user, size_t input
     return true;
 }
 
-/* Gradients flow only towards parameters. */
-static bool needs_gradient(const struct pass *pass) {
-    bool needed = pass->layer->weight_rank > 0;
-    for (size_t j = 0; j < pass->layer->input_count; j++) {
-        needed = needed || pass->input_gradients[j];
-    }
-    return needed;
-}
-
 static void lay_out_gradients(struct run *run, size_t index, struct workspace *workspace) {
     struct pass *pass = &run->passes[index];
     const struct layer *layer = pass->layer;
@@ -43,15 +34,15 @@ static void lay_out_gradients(struct run *run, size_t index, struct workspace *w
     for (size_t j = 0; j < layer->input_count; j++) {
         const struct pass *source = &run->passes[layer->inputs[j]];
         float *gradient = source->output_gradient;
-        if (!is_last_use(run->network, index, j)) {
+        if (source->goes_back && !is_last_use(run->network, index, j)) {
             gradient = workspace_take(workspace, capacity * shape_size(layer->input_shapes[j]));
         }
-        pass->input_gradients[j] = needs_gradient(source) ? gradient : NULL;
+        pass->input_gradients[j] = gradient;
     }
     pass->output_gradient = workspace_take(workspace, capacity * shape_size(layer->shape));
     if (run->gradients) {
         pass->weight_gradients = run->gradients + layer->parameter_offset;
-        pass->bias_gradients = pass->weight_gradients + layer->weight_count;
+        pass->bias_gradients = pass->weight_gradients + layer->tensors[0].count;
     }
 }
 
@@ -70,17 +61,18 @@ static size_t lay_out(struct run *run, float *memory) {
         for (size_t j = 0; j < layer->input_count; j++) {
             pass->inputs[j] = run->passes[layer->inputs[j]].output;
         }
-        if (run->context.trainable) {
+        if (pass->goes_back || (run->context.trainable && i + 1 == run->network->count)) {
             lay_out_gradients(run, i, &workspace);
         }
         if (layer->type && layer->type->prepare) {
             layer->type->prepare(pass, &workspace);
         }
     }
+    run->context.scratch = workspace_take(&workspace, workspace.scratch_size);
     return workspace.used;
 }
 
-static sinus_status set_up(struct run *run, sinus_error *error) {
+static sinus_status set_up(struct run *run, const bool *frozen, sinus_error *error) {
     if (!run->context.kernels) {
         TRY(kernels_choose(&run->context.kernels, error));
     }
@@ -88,8 +80,13 @@ static sinus_status set_up(struct run *run, sinus_error *error) {
         const struct layer *layer = &run->network->items[i];
         struct pass *pass = &run->passes[i];
         pass->run = &run->context;
+        pass->learns = run->context.trainable && layer->learnt_count && !(frozen && frozen[i]);
+        pass->goes_back = pass->learns;
+        for (size_t j = 0; j < layer->input_count; j++) {
+            pass->goes_back = pass->goes_back || run->passes[layer->inputs[j]].goes_back;
+        }
         pass->weights = run->parameters + layer->parameter_offset;
-        pass->biases = pass->weights + layer->weight_count;
+        pass->biases = pass->weights + layer->tensors[0].count;
         if (layer->type && layer->type->state_size &&
             !(pass->state = calloc(1, layer->type->state_size))) {
             return FAIL_MEMORY(error);
@@ -125,7 +122,7 @@ sinus_status run_create(const struct network *network, const float *parameters,
                                         .capacity = options->capacity,
                                         .trainable = options->trainable,
                                         .weights_changed = true};
-    sinus_status status = set_up(run, error);
+    sinus_status status = set_up(run, options->frozen, error);
     if (status != SINUS_OK) {
         run_destroy(run);
         return status;
@@ -151,6 +148,10 @@ const struct network *run_network(const struct run *run) {
 
 const struct run_context *run_context(const struct run *run) {
     return &run->context;
+}
+
+bool run_learns(const struct run *run, size_t layer) {
+    return run->passes[layer].learns;
 }
 
 void run_set_example(struct run *run, size_t index, const float *example) {
@@ -202,10 +203,13 @@ static void merge_example(void *context, size_t example, size_t thread) {
 const float *run_backward(struct run *run) {
     for (size_t i = run->network->count; i-- > run->network->input_count;) {
         struct pass *pass = &run->passes[i];
-        if (!needs_gradient(pass)) {
+        if (!pass->goes_back) {
             continue;
         }
         pass->layer->type->backward(pass);
+        if (!pass->learns) {
+            memset(pass->weight_gradients, 0, pass->layer->learnt_count * sizeof(float));
+        }
         for (size_t j = 0; j < pass->layer->input_count; j++) {
             struct merge merge = {&run->passes[pass->layer->inputs[j]], pass->input_gradients[j]};
             if (merge.share && merge.share != merge.source->output_gradient) {
@@ -215,6 +219,16 @@ const float *run_backward(struct run *run) {
     }
     run_parameters_changed(run);
     return run->gradients;
+}
+
+void run_update_statistics(const struct run *run, float *parameters, size_t step) {
+    for (const struct pass *pass = run->passes; pass < run->passes + run->network->count; pass++) {
+        const struct layer *layer = pass->layer;
+        if (pass->learns && layer->type->update_statistics) {
+            layer->type->update_statistics(
+                pass, parameters + layer->parameter_offset + layer->learnt_count, step);
+        }
+    }
 }
 
 void run_parameters_changed(struct run *run) {

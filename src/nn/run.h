@@ -7,6 +7,9 @@
 struct run_options {
     size_t capacity; /* the largest batch */
     bool trainable;
+    /* A flag for each of the network's layers, or NULL. A frozen layer's parameters get zero
+     * gradients, and it keeps to its statistics even in training. */
+    const bool *frozen;
     struct pool *pool;
     const struct kernels *kernels; /* NULL: kernels_choose() */
     enum conv_method conv_method;
@@ -22,11 +25,13 @@ void run_destroy(struct run *run);
 
 const struct network *run_network(const struct run *run);
 const struct run_context *run_context(const struct run *run);
+/* Whether that layer has parameters to learn, and is not frozen. */
+bool run_learns(const struct run *run, size_t layer);
 
 void run_set_example(struct run *run, size_t index, const float *example);
 
-/* Both give the logits of the first `batch` examples, valid until the next pass. The second turns
- * dropout on, with masks that follow from `seed`. */
+/* Both give the logits of the first `batch` examples, valid until the next pass. The second
+ * normalises by the batch's statistics, and turns dropout on with masks that follow from `seed`. */
 const float *run_forward(struct run *run, size_t batch);
 const float *run_forward_training(struct run *run, size_t batch, uint64_t seed);
 
@@ -34,6 +39,10 @@ const float *run_forward_training(struct run *run, size_t batch, uint64_t seed);
  * of every parameter; the caller may then change the parameters. */
 float *run_logit_gradients(struct run *run);
 const float *run_backward(struct run *run);
+
+/* Moves the statistics among `parameters` towards those of the last training pass, which was
+ * number `step`, from 1. */
+void run_update_statistics(const struct run *run, float *parameters, size_t step);
 
 /* Call this after changing the parameters at any other time. */
 void run_parameters_changed(struct run *run);

@@ -14,7 +14,7 @@
 struct tensor {
     char name[64];
     size_t rank;
-    size_t dimensions[3];
+    size_t dimensions[4];
     float *values;
 };
 

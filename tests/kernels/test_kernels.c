@@ -96,8 +96,8 @@ TEST(transforms_of_every_length) {
 
 static double defined_value(enum activation activation, double x) {
     const double values[] = {
-        x,      fmax(x, 0), x * erfc(-x / M_SQRT2) / 2, x / (1 + exp(-x)), 1 / (1 + exp(-x)),
-        sin(x), cos(x)};
+        x,      fmax(x, 0), x * erfc(-x / M_SQRT2) / 2, x / (1 + exp(-x)),  1 / (1 + exp(-x)),
+        sin(x), cos(x),     x > 0 ? x : 0.01 * x,       fmin(fmax(x, 0), 6)};
     return values[activation];
 }
 
@@ -109,7 +109,7 @@ TEST(activations_and_their_slopes) {
     }
     const struct kernels *k;
     FOR_EACH_TABLE(k) {
-        for (int activation = activation_linear; activation <= activation_cos; activation++) {
+        for (int activation = activation_linear; activation < activation_count; activation++) {
             memcpy(values, inputs, sizeof values);
             k->activate(activation, values, slopes, 1, count, count);
             for (size_t i = 0; i < count; i++) {
@@ -128,7 +128,7 @@ TEST(activations_and_their_slopes) {
 TEST(activations_keep_nan_and_stay_finite_on_huge_inputs) {
     const struct kernels *k;
     FOR_EACH_TABLE(k) {
-        for (int activation = activation_linear; activation <= activation_cos; activation++) {
+        for (int activation = activation_linear; activation < activation_count; activation++) {
             float values[] = {NAN, 1e30F, -1e30F};
             k->activate(activation, values, NULL, 1, 3, 3);
             assert_true(isnan(values[0]) && isfinite(values[1]) && isfinite(values[2]));

@@ -93,7 +93,7 @@ static void check_differences(const char *layers, enum conv_method method) {
         const struct layer *layer = &subject.network->items[l];
         double error = 0;
         double size = 0;
-        for (size_t i = 0; i < network_layer_parameters(layer); i++) {
+        for (size_t i = 0; i < layer->learnt_count; i++) {
             const float step = 0x1p-10F;
             float *parameter = subject.parameters + layer->parameter_offset + i;
             float original = *parameter;
@@ -108,7 +108,7 @@ static void check_differences(const char *layers, enum conv_method method) {
             error += pow(fmax(0, fabs(slope - gradients[layer->parameter_offset + i]) - bend), 2);
             size += slope * slope;
         }
-        if (layer->weight_rank && !(sqrt(error / size) < 0.002)) {
+        if (layer->learnt_count && !(sqrt(error / size) < 0.002)) {
             fail_msg("%s in %s: relative error %g", layer->name, layers, sqrt(error / size));
         }
     }
@@ -129,6 +129,11 @@ TEST(every_layer_passes_a_finite_difference_check) {
         "{'type':'average_pool','size':4}",
         "{'type':'max_pool','size':3}",
         "{'type':'global_average'}",
+        "{'type':'conv','filters':4,'kernel':3,'activation':'sin'},{'type':'batch_norm','"
+        "activation':'swish'}",
+        "{'type':'flatten'},{'type':'dense','units':3,'activation':'sin'},{'type':'batch_norm','"
+        "activation':'leaky_relu'}",
+        "{'type':'attention','units':3,'activation':'swish'}",
         "{'type':'dropout','rate':0.3}",
         "{'type':'flatten'},{'type':'embedding'}",
         "{'type':'skip','layers':[{'type':'conv','filters':5,'kernel':3,'activation':'sin'}]}",

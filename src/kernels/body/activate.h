@@ -62,6 +62,7 @@ INLINE struct activated sigmoid(vec x) {
 }
 
 INLINE struct activated apply(enum activation activation, vec x) {
+    const float leak = 0.01F; /* Maas et al. (2013) */
     switch (activation) {
     case activation_relu:
         return (struct activated){vec_at_least(x, 0), vec_if_positive(x, vec_all(1), vec_all(0))};
@@ -79,6 +80,15 @@ INLINE struct activated apply(enum activation activation, vec x) {
     case activation_cos: {
         struct activated wave = sine(x);
         return (struct activated){wave.slope, vec_sub(vec_all(0), wave.value)};
+    }
+    case activation_leaky_relu: {
+        vec slope = vec_if_positive(x, vec_all(1), vec_all(leak));
+        return (struct activated){vec_mul(x, slope), slope};
+    }
+    case activation_relu6: {
+        vec rising = vec_if_positive(vec_sub(vec_all(6), x), vec_all(1), vec_all(0));
+        return (struct activated){vec_at_most(vec_at_least(x, 0), 6),
+                                  vec_if_positive(x, rising, vec_all(0))};
     }
     default:
         return (struct activated){x, vec_all(1)};
@@ -107,7 +117,7 @@ static void activate(enum activation activation, float *values, float *slopes, s
         width *= rows;
         rows = 1;
     }
-    UNROLLED for (int constant = activation_linear; constant <= activation_cos; constant++) {
+    UNROLLED for (int constant = activation_linear; constant < activation_count; constant++) {
         if ((int)activation == constant && slopes) {
             activate_rows(constant, values, slopes, rows, width, stride);
         } else if ((int)activation == constant) {

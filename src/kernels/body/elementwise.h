@@ -37,6 +37,20 @@ static void spread_row(const float *row, size_t rows, size_t width, float scale,
     }
 }
 
+static void scale_rows(const float *from, size_t rows, size_t width, const float *factors,
+                       const float *terms, float *to) {
+    for (size_t row = 0; row < rows; row++, from += width, to += width) {
+        for (size_t column = 0; column < width; column += lanes) {
+            size_t left = width - column;
+            vec term = terms ? vec_load_up_to(terms + column, left) : vec_all(0);
+            vec factor = vec_load_up_to(factors + column, left);
+            vec_store_up_to(to + column,
+                            vec_add_product(term, vec_load_up_to(from + column, left), factor),
+                            left);
+        }
+    }
+}
+
 /* Kingma and Ba (2015), with the decoupled weight decay of Loshchilov and Hutter (2019). */
 static void adam(const struct adam_step *step, const float *gradients, float *means, float *squares,
                  float *weights, size_t count) {

@@ -118,6 +118,53 @@ static void complex_product(const struct product *p) {
     }
 }
 
+enum { channel_chains = 4 }; /* separate sums hide the adder's latency */
+
+/* `vectors` is a constant. Each holds `width` channels, so only a lone one can be partly filled. */
+INLINE void channel_group(const struct channel_products *p, size_t channel, size_t vectors,
+                          size_t width, float *out) {
+    vec sums[channel_chains];
+    UNROLLED for (size_t v = 0; v < vectors; v++) {
+        sums[v] = p->accumulate ? vec_load_up_to(out + channel + v * lanes, width) : vec_all(0);
+    }
+    for (ptrdiff_t row = 0; row < (ptrdiff_t)p->rows; row++) {
+        for (ptrdiff_t column = 0; column < (ptrdiff_t)p->columns; column++) {
+            const float *a = p->a + channel + (row * p->a_row_step + column * p->a_column_step);
+            const float *b = p->b + channel + (row * p->b_row_step + column * p->b_column_step);
+            UNROLLED for (size_t v = 0; v < vectors; v++) {
+                sums[v] = vec_add_product(sums[v], vec_load_up_to(a + v * lanes, width),
+                                          vec_load_up_to(b + v * lanes, width));
+            }
+        }
+    }
+    UNROLLED for (size_t v = 0; v < vectors; v++) {
+        vec_store_up_to(out + channel + v * lanes, sums[v], width);
+    }
+}
+
+static void channel_products(const struct channel_products *products, float *sums) {
+    const struct channel_products p = *products;
+    size_t channel = 0;
+    UNROLLED for (size_t vectors = channel_chains; vectors > 0; vectors--) {
+        for (; channel + vectors * lanes <= p.channels; channel += vectors * lanes) {
+            channel_group(&p, channel, vectors, lanes, sums);
+        }
+    }
+    if (channel < p.channels) {
+        channel_group(&p, channel, 1, p.channels - channel, sums);
+    }
+}
+
+static void copy_rows(const float *from, size_t from_stride, size_t rows, size_t columns, float *to,
+                      size_t to_stride) {
+    for (size_t row = 0; row < rows; row++, from += from_stride, to += to_stride) {
+        for (size_t column = 0; column < columns; column += lanes) {
+            vec_store_up_to(to + column, vec_load_up_to(from + column, columns - column),
+                            columns - column);
+        }
+    }
+}
+
 static void transpose(const float *from, size_t from_stride, size_t rows, size_t columns,
                       float scale, float *to, size_t to_stride) {
     size_t row = 0;

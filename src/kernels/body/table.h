@@ -21,21 +21,29 @@ INLINE void vec_store_up_to(float *to, vec v, size_t count) {
 #include "kernels/body/elementwise.h"
 #include "kernels/body/fft.h"
 #include "kernels/body/fir.h"
+#include "kernels/body/normalise.h"
 #include "kernels/body/product.h"
 
 const struct kernels KERNEL_TABLE = {
     .name = KERNEL_NAME,
     .product = real_product,
     .complex_product = complex_product,
+    .copy_rows = copy_rows,
     .transpose = transpose,
     .fft = fft,
     .inverse_fft = inverse_fft,
     .activate = activate,
+    .add_moments = add_moments,
+    .normalise = normalise,
+    .add_gradient_moments = add_gradient_moments,
+    .normalise_backward = normalise_backward,
+    .channel_products = channel_products,
     .fir = fir,
     .polyphase = polyphase,
     .multiply = multiply,
     .add = add,
     .sum_rows = sum_rows,
     .spread_row = spread_row,
+    .scale_rows = scale_rows,
     .adam = adam,
 };

@@ -7,9 +7,9 @@ static void configure(struct layer *layer, struct fields *fields) {
     layer->shape = layer->input_shapes[0];
     for (size_t i = 1; i < layer->input_count; i++) {
         struct shape other = layer->input_shapes[i];
-        if (other.length != layer->shape.length || other.channels != layer->shape.channels) {
-            FIELDS_FAIL(fields, "cannot add the shapes %zu x %zu and %zu x %zu",
-                        layer->shape.length, layer->shape.channels, other.length, other.channels);
+        if (!shape_same_positions(other, layer->shape) || other.channels != layer->shape.channels) {
+            FIELDS_FAIL(fields, "cannot add the shapes %s and %s", shape_text(layer->shape).text,
+                        shape_text(other).text);
         }
     }
 }

@@ -6,9 +6,10 @@
 static void configure(struct layer *layer, struct fields *fields) {
     layer->shape = layer->input_shapes[0];
     for (size_t i = 1; i < layer->input_count; i++) {
-        if (layer->input_shapes[i].length != layer->shape.length) {
-            FIELDS_FAIL(fields, "cannot join inputs of %zu and %zu positions", layer->shape.length,
-                        layer->input_shapes[i].length);
+        if (!shape_same_positions(layer->input_shapes[i], layer->shape)) {
+            FIELDS_FAIL(fields, "cannot join the shapes %s and %s, whose positions differ",
+                        shape_text(layer->input_shapes[0]).text,
+                        shape_text(layer->input_shapes[i]).text);
         }
         layer->shape.channels += layer->input_shapes[i].channels;
     }

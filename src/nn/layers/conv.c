@@ -24,10 +24,10 @@ static void configure(struct layer *layer, struct fields *fields, struct units u
     conv->pad_before = padding / 2;
     conv->pad_after = padding - conv->pad_before;
     layer->shape = conv->out = (struct shape){length, units.count};
-    layer->weight_rank = 3;
-    layer->weight_dimensions[0] = conv->kernel;
-    layer->weight_dimensions[1] = conv->in.channels;
-    layer->weight_dimensions[2] = units.count;
+    layer_declare(layer, (struct layer_tensor){"weight",
+                                               {conv->kernel, conv->in.channels, units.count},
+                                               start_glorot});
+    layer_declare_bias(layer, units.count);
 }
 
 static void configure_conv(struct layer *layer, struct fields *fields) {
@@ -88,7 +88,7 @@ static void backward(struct pass *pass) {
 
 #define CONV_TYPE(type_name, configure_function)                                                   \
     {                                                                                              \
-        .name = (type_name), .settings_size = sizeof(struct conv),                                 \
+        .name = (type_name), .takes = takes_sequences, .settings_size = sizeof(struct conv),       \
         .state_size = sizeof(struct conv_state), .configure = (configure_function),                \
         .prepare = prepare, .forward = forward, .backward = backward                               \
     }

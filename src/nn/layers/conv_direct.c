@@ -18,7 +18,7 @@ void conv_direct_prepare(struct pass *pass, struct workspace *workspace) {
     state->padded_size = round_up(rows * conv->in.channels, kernel_widest_lanes);
     state->padded = workspace_take(workspace, pool_threads(pass->run->pool) * state->padded_size);
     if (pass->run->trainable) {
-        size_t weights = pass->layer->weight_count;
+        size_t weights = pass->layer->tensors[0].count;
         state->transposed = workspace_take(workspace, weights);
         state->weight_shares = workspace_take(workspace, gradient_shares * weights);
     }
@@ -126,7 +126,7 @@ static void set_input_gradient(const struct pass *pass, size_t example, size_t t
 
 static void backward_share(void *context, size_t index, size_t thread) {
     const struct pass *pass = context;
-    size_t weights = pass->layer->weight_count;
+    size_t weights = pass->layer->tensors[0].count;
     float *share = state_of(pass)->weight_shares + index * weights;
     memset(share, 0, weights * sizeof *share);
     for (size_t example = index; example < pass->run->batch; example += gradient_shares) {
@@ -149,6 +149,6 @@ void conv_direct_backward(struct pass *pass) {
                            state->transposed + tap * in * out, in);
     }
     pool_run(pass->run->pool, gradient_shares, backward_share, pass);
-    kernels->sum_rows(state->weight_shares, gradient_shares, pass->layer->weight_count, 1,
+    kernels->sum_rows(state->weight_shares, gradient_shares, pass->layer->tensors[0].count, 1,
                       pass->weight_gradients);
 }

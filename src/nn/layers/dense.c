@@ -12,10 +12,11 @@ struct dense_state {
 
 static void set_units(struct layer *layer, struct units units) {
     *(struct units *)layer->settings = units;
-    layer->shape = (struct shape){layer->input_shapes[0].length, units.count};
-    layer->weight_rank = 2;
-    layer->weight_dimensions[0] = layer->input_shapes[0].channels;
-    layer->weight_dimensions[1] = units.count;
+    size_t inputs = layer->input_shapes[0].channels;
+    layer->shape = layer->input_shapes[0];
+    layer->shape.channels = units.count;
+    layer_declare(layer, (struct layer_tensor){"weight", {inputs, units.count}, start_glorot});
+    layer_declare_bias(layer, units.count);
 }
 
 static void configure_dense(struct layer *layer, struct fields *fields) {
@@ -46,7 +47,7 @@ static void prepare(struct pass *pass, struct workspace *workspace) {
     if (pass->run->trainable) {
         state->slopes = workspace_take(workspace, rows * width);
         state->bias_shares = workspace_take(workspace, divide_up(rows, task_rows) * width);
-        state->transposed = workspace_take(workspace, pass->layer->weight_count);
+        state->transposed = workspace_take(workspace, pass->layer->tensors[0].count);
     }
 }
 
@@ -77,7 +78,7 @@ static void forward_rows(void *context, size_t task, size_t thread) {
     (void)thread;
     struct pass *pass = context;
     const struct dense_state *state = pass->state;
-    const size_t *size = pass->layer->weight_dimensions;
+    const size_t *size = pass->layer->tensors[0].dimensions;
     size_t first = task * task_rows;
     multiply_rows(pass, task, pass->inputs[0], size[0], pass->weights, pass->biases, pass->output,
                   size[1]);
@@ -94,7 +95,7 @@ static void backward_rows(void *context, size_t task, size_t thread) {
     (void)thread;
     struct pass *pass = context;
     const struct dense_state *state = pass->state;
-    const size_t *size = pass->layer->weight_dimensions;
+    const size_t *size = pass->layer->tensors[0].dimensions;
     size_t first = task * task_rows;
     units_backward(pass, state->slopes, first, size_min(task_rows, total_rows(pass) - first),
                    state->bias_shares + task * size[1]);
@@ -108,7 +109,7 @@ static void backward_rows(void *context, size_t task, size_t thread) {
 static void backward_weights(void *context, size_t task, size_t thread) {
     (void)thread;
     struct pass *pass = context;
-    const size_t *size = pass->layer->weight_dimensions;
+    const size_t *size = pass->layer->tensors[0].dimensions;
     size_t first = task * task_rows;
     pass->run->kernels->product(&(struct product){
         .rows = size_min(task_rows, size[0] - first),
@@ -127,7 +128,7 @@ static void backward_weights(void *context, size_t task, size_t thread) {
 static void backward(struct pass *pass) {
     const struct dense_state *state = pass->state;
     const struct kernels *kernels = pass->run->kernels;
-    const size_t *size = pass->layer->weight_dimensions;
+    const size_t *size = pass->layer->tensors[0].dimensions;
     size_t tasks = divide_up(total_rows(pass), task_rows);
     if (pass->input_gradients[0]) {
         kernels->transpose(pass->weights, size[1], size[0], size[1], 1, state->transposed, size[0]);

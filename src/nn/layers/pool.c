@@ -5,8 +5,8 @@
 
 static void set_size(struct layer *layer, size_t size) {
     *(size_t *)layer->settings = size;
-    layer->shape = layer->input_shapes[0];
-    layer->shape.length /= size;
+    struct shape input = layer->input_shapes[0];
+    layer->shape = (struct shape){input.length / size, input.channels};
 }
 
 static void configure_windows(struct layer *layer, struct fields *fields) {
@@ -118,6 +118,7 @@ static void maximum_backward(struct pass *pass) {
 
 const struct layer_type layer_average_pool = {
     .name = "average_pool",
+    .takes = takes_sequences,
     .settings_size = sizeof(size_t),
     .configure = configure_windows,
     .forward = average,
@@ -134,6 +135,7 @@ const struct layer_type layer_global_average = {
 
 const struct layer_type layer_max_pool = {
     .name = "max_pool",
+    .takes = takes_sequences,
     .settings_size = sizeof(size_t),
     .configure = configure_windows,
     .forward = maximum,

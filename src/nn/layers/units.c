@@ -1,11 +1,8 @@
 #include "nn/layers/units.h"
 
 struct units units_read_plain(struct fields *fields, const char *count_key) {
-    /* In the order of enum activation. */
-    static const char *const names[] = {"linear",  "relu", "gelu", "swish",
-                                        "sigmoid", "sin",  "cos",  NULL};
     size_t count = fields_count(fields, count_key, 1, layer_most_channels, REQUIRED_COUNT);
-    enum activation activation = fields_choice(fields, "activation", names, activation_linear);
+    enum activation activation = layer_read_activation(fields, activation_linear);
     return (struct units){count, {{activation, count}}};
 }
 

@@ -1,0 +1,40 @@
+#include "nn/layer.h"
+
+#include <stdio.h>
+
+struct shape_text shape_text(struct shape shape) {
+    struct shape_text result;
+    if (shape.width) {
+        snprintf(result.text, sizeof result.text, "%zu x %zu x %zu", shape.length / shape.width,
+                 shape.width, shape.channels);
+    } else {
+        snprintf(result.text, sizeof result.text, "%zu x %zu", shape.length, shape.channels);
+    }
+    return result;
+}
+
+void layer_declare(struct layer *layer, struct layer_tensor tensor) {
+    /* Counts stop here, far above what a network accepts, rather than wrap around. */
+    const double too_many = SIZE_MAX >> 4;
+    double count = 1;
+    for (; tensor.rank < COUNT_OF(tensor.dimensions) && tensor.dimensions[tensor.rank];
+         tensor.rank++) {
+        count *= (double)tensor.dimensions[tensor.rank];
+    }
+    tensor.count = (size_t)fmin(count, too_many);
+    tensor.offset = layer->parameter_count;
+    layer->tensors[layer->tensor_count++] = tensor;
+    layer->parameter_count += tensor.count;
+    layer->learnt_count += tensor.statistic ? 0 : tensor.count;
+}
+
+void layer_declare_bias(struct layer *layer, size_t count) {
+    layer_declare(layer, (struct layer_tensor){"bias", {count}, start_zeros});
+}
+
+enum activation layer_read_activation(struct fields *fields, enum activation fallback) {
+    /* In the order of enum activation. */
+    static const char *const names[activation_count + 1] = {
+        "linear", "relu", "gelu", "swish", "sigmoid", "sin", "cos", "leaky_relu", "relu6"};
+    return fields_choice(fields, "activation", names, fallback);
+}
