@@ -7,6 +7,7 @@
 #include <stdio.h>
 
 #include "io/reader.h"
+#include "learn/recipe.h"
 
 struct text_list {
     const char *items[8];
@@ -29,8 +30,10 @@ struct arguments {
     double threshold;
     const char *reference, *test;
     double from_s;
-    const char *data;
-    size_t epochs, batch, seed, folds;
+    const char *data, *start_model, *against;
+    struct recipe_changes changes;
+    size_t batch, seed, folds, fold;
+    double memory_gb;
     double checkpoint_s, seconds, noise_mv;
     bool sinus_only;
 };

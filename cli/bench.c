@@ -28,7 +28,7 @@ static sinus_status set_up(struct bench *bench, sinus_error *error) {
     struct run_options options = {.capacity = batch, .trainable = true, .pool = bench->pool};
     TRY(run_create(model->network, model->parameters, &options, &bench->run, error));
     bench->adam =
-        (struct adam){model->parameters, floats_create(count), floats_create(count), count, 0};
+        (struct adam){model->parameters, floats_create(count), floats_create(count), count, 0, 0};
     bench->values = floats_create(batch * size);
     bench->examples = calloc(batch, sizeof *bench->examples);
     bench->batch = calloc(batch, sizeof(const struct example *));

@@ -4,9 +4,6 @@
 
 #include "base/text.h"
 
-/* Enough for a millisecond in a month, and few enough that 0.1 prints as 0.1. */
-enum { json_digits = 12 };
-
 int console_exit_status(sinus_status status, const sinus_error *error) {
     if (status == SINUS_OK) {
         return exit_done;

@@ -6,6 +6,9 @@
 
 #include "base/messages.h"
 
+/* Enough for a millisecond in a month, and few enough that 0.1 prints as 0.1. */
+enum { json_digits = 12 };
+
 enum { exit_done = 0, exit_bad_input = 1, exit_bad_usage = 2 };
 
 /* Prints the message of a failure, and returns the exit status for `status`. */

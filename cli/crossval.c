@@ -1,74 +1,64 @@
+#include "report/crossval.h"
+
 #include <stdlib.h>
 
 #include "base/text.h"
 #include "commands.h"
 #include "console.h"
-#include "ecg/classifier.h"
 #include "io/output.h"
-#include "nn/loss.h"
-#include "report/confusion_table.h"
 #include "training_job.h"
 
 struct crossval {
-    struct job job;
-    struct confusion confusion;
+    struct training_job training;
+    struct folds folds, other;
+    json_t *scores;
 };
 
-static sinus_status count_verdict(void *context, size_t index, const float *probabilities,
-                                  sinus_error *error) {
-    (void)error;
-    struct crossval *crossval = context;
-    struct confusion *confusion = &crossval->confusion;
-    confusion_add(confusion, crossval->job.split.test.items[index].label,
-                  largest_index(probabilities, confusion->classes));
+static sinus_status run_folds(struct crossval *crossval, const struct arguments *arguments,
+                              sinus_error *error) {
+    struct job *job = &crossval->training.job;
+    size_t total = split_fold_count(&job->recipe->split);
+    size_t last = arguments->fold ? arguments->fold
+                                  : size_min(arguments->folds ? arguments->folds : total, total);
+    for (size_t number = size_max(arguments->fold, 1); number <= last; number++) {
+        struct fold *fold = folds_add(&crossval->folds);
+        TRY(fold ? fold_run(job, number, arguments->out_folder, fold, error) : FAIL_MEMORY(error));
+    }
     return SINUS_OK;
 }
 
-static sinus_status test(struct crossval *crossval, struct classifier *classifier,
-                         sinus_error *error) {
-    const struct job *job = &crossval->job;
-    TRY(classifier_init(classifier, job->recipe->model, job->arguments->threads,
-                        (struct verdict_sink){count_verdict, crossval}, error));
-    struct example_sink input = classifier_input(classifier);
-    for (size_t i = 0; i < job->split.test.count; i++) {
-        TRY(input.take(input.context, job->split.test.items[i].values, error));
-    }
-    return classifier_flush(classifier, error);
-}
-
-static sinus_status run_fold(struct crossval *crossval, size_t fold, sinus_error *error) {
-    const char *folder = crossval->job.arguments->output;
-    char *path = folder ? text_format("%s/fold%zu.safetensors", folder, fold) : NULL;
-    struct classifier classifier = {0};
-    sinus_status status =
-        folder && !path ? FAIL_MEMORY(error) : job_train(&crossval->job, fold, path, error);
+static sinus_status write_scores(json_t *scores, const char *folder, sinus_error *error) {
+    struct outputs outputs = {0};
+    char *path = text_format("%s/crossval.json", folder);
+    FILE *file;
+    sinus_status status = path ? outputs_open(&outputs, path, &file, error) : FAIL_MEMORY(error);
     if (status == SINUS_OK) {
-        status = test(crossval, &classifier, error);
+        json_dumpf(scores, file, JSON_REAL_PRECISION(json_digits));
+        fputs("\n", file);
     }
-    classifier_free(&classifier);
     free(path);
-    return status;
+    return outputs_finish(&outputs, status, error);
 }
 
 static sinus_status cross_validate(struct crossval *crossval, const struct arguments *arguments,
                                    sinus_error *error) {
-    TRY(job_load(&crossval->job, arguments, error));
-    const struct recipe *recipe = crossval->job.recipe;
-    if (recipe->model->network->classes == 0) {
-        return FAIL_INPUT(error, "%s: an embedding has no classes to score",
-                          arguments->operands[0]);
+    if (arguments->fold && arguments->folds) {
+        return FAIL_ARGUMENT(error, "give --fold or --folds, not both");
     }
-    TRY(arguments->output ? output_create_folder(arguments->output, error) : SINUS_OK);
-    TRY(confusion_init(&crossval->confusion, recipe->model->network->classes, error));
-    size_t folds = size_min(arguments->folds ? arguments->folds : SIZE_MAX, recipe->split.folds);
-    for (size_t fold = 1; fold <= folds; fold++) {
-        fprintf(stderr, "Fold %zu of %zu\n", fold, recipe->split.folds);
-        TRY(run_fold(crossval, fold, error));
+    if (arguments->against) {
+        TRY(folds_read(arguments->against, SIZE_MAX, &crossval->other, error));
+    }
+    TRY(training_job_load(&crossval->training, arguments, error));
+    TRY(run_folds(crossval, arguments, error));
+    TRY(crossval_json(&crossval->folds, arguments->against ? &crossval->other : NULL,
+                      &crossval->scores, error));
+    if (arguments->out_folder && !arguments->fold) {
+        TRY(write_scores(crossval->scores, arguments->out_folder, error));
     }
     if (arguments->json) {
-        return console_print_json(confusion_json(&crossval->confusion, recipe, folds), error);
+        return console_print_json(json_incref(crossval->scores), error);
     }
-    confusion_print(&crossval->confusion, recipe, folds, stdout);
+    crossval_print(crossval->scores, stdout);
     return SINUS_OK;
 }
 
@@ -76,8 +66,10 @@ static int run(const struct arguments *arguments) {
     sinus_error error;
     struct crossval crossval = {0};
     sinus_status status = cross_validate(&crossval, arguments, &error);
-    free(crossval.confusion.counts);
-    job_free(&crossval.job);
+    json_decref(crossval.scores);
+    folds_free(&crossval.folds);
+    folds_free(&crossval.other);
+    job_free(&crossval.training.job);
     return console_exit_status(status, &error);
 }
 
@@ -85,9 +77,11 @@ const struct command command_crossval = {
     .name = "crossval",
     .operands = "RECIPE",
     .summary = "Train a recipe once for each fold, and score it on what was left out",
-    .details = "Folds are by patient unless the recipe's split says otherwise.",
-    .example = "sinus crossval rhythm --data physionet --models folds",
-    .flags = "!data folds models epochs batch seed checkpoint-every json",
+    .details =
+        "With --out, each fold's model and result are kept, and the same command goes on\n"
+        "where it stopped. Folds run elsewhere with --fold count once they are copied there.",
+    .example = "sinus crossval cfan-mitdb --data physionet --split patient --out runs/cfan",
+    .flags = "!data out folds fold against " TRAINING_FLAGS,
     .least_operands = 1,
     .most_operands = 1,
     .run = run,

@@ -4,13 +4,14 @@
 #include "report/report.h"
 #include "training_job.h"
 
-static sinus_status train(struct job *job, const struct arguments *arguments, sinus_error *error) {
+static sinus_status train(struct training_job *training, const struct arguments *arguments,
+                          sinus_error *error) {
     const char *path = arguments->output;
-    TRY(job_load(job, arguments, error));
-    TRY(job_train(job, 0, path, error));
-    const struct model *model = job->recipe->model;
+    TRY(training_job_load(training, arguments, error));
+    TRY(job_train(&training->job, 0, path, error));
+    const struct model *model = training->job.recipe->model;
     json_t *facts = json_object_get(model->description, "training");
-    if (job->arguments->json) {
+    if (arguments->json) {
         return console_print_json(
             json_pack("{si so sI sO}", "schema", report_schema, "model", json_text(path),
                       "parameters", (json_int_t)model->network->parameter_count, "training", facts),
@@ -25,9 +26,9 @@ static sinus_status train(struct job *job, const struct arguments *arguments, si
 
 static int run(const struct arguments *arguments) {
     sinus_error error;
-    struct job job = {0};
-    sinus_status status = train(&job, arguments, &error);
-    job_free(&job);
+    struct training_job training = {0};
+    sinus_status status = train(&training, arguments, &error);
+    job_free(&training.job);
     return console_exit_status(status, &error);
 }
 
@@ -38,7 +39,7 @@ const struct command command_train = {
     .details = "RECIPE is a JSON file or a built-in name; `sinus info` lists those. After an\n"
                "interruption, the same command goes on from its checkpoint to the same weights.",
     .example = "sinus train cfan-mitdb --data physionet -o cfan.safetensors",
-    .flags = "!data !output epochs batch seed checkpoint-every json",
+    .flags = "!data !output " TRAINING_FLAGS,
     .least_operands = 1,
     .most_operands = 1,
     .run = run,

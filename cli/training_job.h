@@ -1,26 +1,21 @@
-/* What train and crossval share: a recipe with its data, and training with progress on show. */
+/* What train and crossval share: a job from the command line, with its progress on show. */
 #ifndef SINUS_CLI_TRAINING_JOB_H
 #define SINUS_CLI_TRAINING_JOB_H
 
 #include "arguments.h"
-#include "learn/trainer.h"
+#include "learn/job.h"
 
-/* Starts zeroed. Free it after a failure too. */
-struct job {
-    const struct arguments *arguments;
-    struct recipe *recipe;
-    struct pool *pool;
-    struct dataset dataset;
-    struct split split;
+#define TRAINING_FLAGS                                                                             \
+    "split epochs batch rate seed from-model freeze memory checkpoint-every json " READ_FLAGS
+
+/* Starts zeroed. Free `job` after a failure too. */
+struct training_job {
+    struct job job;
     bool terminal;
     double shown_at;
 };
 
-sinus_status job_load(struct job *job, const struct arguments *arguments, sinus_error *error);
-void job_free(struct job *job);
-
-/* Trains the recipe's model, less the test part of `fold` unless that is 0. Unless `path` is NULL,
- * checkpoints go beside it and the model is saved there. */
-sinus_status job_train(struct job *job, size_t fold, const char *path, sinus_error *error);
+sinus_status training_job_load(struct training_job *training, const struct arguments *arguments,
+                               sinus_error *error);
 
 #endif

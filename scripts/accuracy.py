@@ -151,7 +151,7 @@ def verdicts(bench: Bench, out: dict[str, Path]) -> str:
 def train(bench: Bench) -> None:
     for job in (*JOBS, "rhythm"):
         shutil.rmtree(bench.work / job, ignore_errors=True)
-        command = ["crossval", job, "--data", str(bench.data), "--models", str(bench.work / job)]
+        command = ["crossval", job, "--data", str(bench.data), "--out", str(bench.work / job)]
         subprocess.run([bench.sinus, *command], check=True)
     model = bench.work / "beats-ds1.safetensors"
     bench.run("train", "beats-ds1", "--data", bench.data, "-o", model)

@@ -134,6 +134,33 @@ json_t *fields_object(struct fields *fields, const char *key, bool required) {
     return value;
 }
 
+bool names_include(json_t *names, const char *name) {
+    for (size_t i = 0; i < json_array_size(names); i++) {
+        if (strcmp(json_string_value(json_array_get(names, i)), name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+json_t *fields_names(struct fields *fields, const char *key, bool required) {
+    json_t *names = fields_list(fields, key, required);
+    for (size_t i = 0; i < json_array_size(names); i++) {
+        json_t *name = json_array_get(names, i);
+        if (json_string_length(name) == 0) {
+            FIELDS_FAIL(fields, "\"%s\" must list names in quotes", key);
+            return NULL;
+        }
+        for (size_t j = 0; j < i; j++) {
+            if (json_equal(name, json_array_get(names, j))) {
+                FIELDS_FAIL(fields, "\"%s\" lists \"%s\" twice", key, json_string_value(name));
+                return NULL;
+            }
+        }
+    }
+    return names;
+}
+
 sinus_status json_parse(const char *text, size_t size, json_t **value, sinus_error *error) {
     json_error_t fault;
     *value = json_loadb(text, size, JSON_REJECT_DUPLICATES, &fault);

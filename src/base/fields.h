@@ -47,6 +47,10 @@ json_t *fields_any(struct fields *fields, const char *key);
     ((fields)->status =                                                                            \
          (fields)->status ? (fields)->status : FAIL_INPUT((fields)->error, __VA_ARGS__))
 
+/* Lends a list of names that are not empty and all differ, or gives NULL. */
+json_t *fields_names(struct fields *fields, const char *key, bool required);
+bool names_include(json_t *names, const char *name);
+
 /* Parses JSON text, refusing repeated keys. The message gives the line. */
 sinus_status json_parse(const char *text, size_t size, json_t **value, sinus_error *error);
 

@@ -3,6 +3,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+#include "base/hash.h"
 #include "learn/task.h"
 
 struct outcome {
@@ -13,6 +14,9 @@ struct outcome {
 struct loading {
     struct dataset *dataset;
     const struct recipe *recipe;
+    const struct dataset_options *options;
+    double memory_bytes;
+    atomic_size_t bytes; /* of the examples so far */
     struct noises noises;
     struct outcome *outcomes; /* one for each block */
     struct model_set *models; /* one for each thread */
@@ -20,12 +24,33 @@ struct loading {
 };
 
 /* Until the block is whole, its values may move. */
-static void settle(struct example_block *block, size_t size) {
-    block->capacity = block->examples.count + 1;
-    float *shrunk = realloc(block->values, block->capacity * size * sizeof *shrunk);
-    block->values = shrunk ? shrunk : block->values;
-    for (size_t i = 0; i < block->examples.count; i++) {
-        block->examples.items[i].values = block->values + i * size;
+static sinus_status settle(struct loading *loading, struct example_block *block,
+                           sinus_error *error) {
+    size_t floats = block->examples.count * network_inputs_size(&loading->recipe->features.inputs);
+    size_t bytes = floats * sizeof(float);
+    if (bytes == 0) {
+        return SINUS_OK;
+    }
+    if ((double)(atomic_fetch_add(&loading->bytes, bytes) + bytes) <= loading->memory_bytes) {
+        float *shrunk = realloc(block->values, bytes);
+        block->values = shrunk ? shrunk : block->values;
+        return SINUS_OK;
+    }
+    sinus_status status = example_cache_add(&loading->dataset->cache, block->values, floats,
+                                            &block->cached_at, error);
+    free(block->values);
+    block->values = NULL;
+    return status;
+}
+
+static void point_to_values(struct dataset *dataset, size_t size) {
+    for (size_t b = 0; b < dataset->block_count; b++) {
+        struct example_block *block = &dataset->blocks[b];
+        for (size_t i = 0; i < block->examples.count; i++) {
+            const float *values =
+                block->values ? block->values : dataset->cache.values + block->cached_at;
+            block->examples.items[i].values = values + i * size;
+        }
     }
 }
 
@@ -41,17 +66,24 @@ static void load_block(void *context, size_t index, size_t thread) {
                                .noises = &loading->noises,
                                .models = &loading->models[thread],
                                .record = &records->items[index % records->count],
+                               .record_index = index % records->count,
                                .altered = index >= records->count,
                                .random = random_stream(~recipe->training.seed, index),
                                .block = &loading->dataset->blocks[index]};
     outcome->status = recipe->data.task->make_examples(&copy, &outcome->error);
-    settle(copy.block, network_inputs_size(&recipe->features.inputs));
+    if (outcome->status == SINUS_OK) {
+        outcome->status = settle(loading, copy.block, &outcome->error);
+    }
+    if (outcome->status == SINUS_OK && thread == 0) {
+        outcome->status = watcher_progress(&loading->options->watcher, NULL, &outcome->error);
+    }
     if (outcome->status != SINUS_OK) {
         loading->failed = true;
     }
 }
 
-static sinus_status load_blocks(struct loading *loading, struct pool *pool, sinus_error *error) {
+static sinus_status load_blocks(struct loading *loading, sinus_error *error) {
+    struct pool *pool = loading->options->pool;
     struct dataset *dataset = loading->dataset;
     size_t count = dataset->records.count * (1 + loading->recipe->data.augment.copies);
     dataset->blocks = calloc(count, sizeof *dataset->blocks);
@@ -68,24 +100,76 @@ static sinus_status load_blocks(struct loading *loading, struct pool *pool, sinu
             return loading->outcomes[i].status;
         }
     }
+    TRY(example_cache_map(&dataset->cache, error));
+    point_to_values(dataset, network_inputs_size(&loading->recipe->features.inputs));
     return SINUS_OK;
 }
 
-sinus_status dataset_load(struct dataset *dataset, const struct recipe *recipe, const char *folder,
-                          struct pool *pool, sinus_error *error) {
-    TRY(records_find(&recipe->data, folder, &dataset->records, error));
-    struct loading loading = {.dataset = dataset, .recipe = recipe};
-    sinus_status status = noises_read(&recipe->data.augment, folder, &loading.noises, error);
+sinus_status dataset_load(struct dataset *dataset, const struct recipe *recipe,
+                          const struct dataset_options *options, sinus_error *error) {
+    if (!recipe->data.task) {
+        return FAIL_INPUT(error, "%s: \"data\" is missing", recipe->name);
+    }
+    TRY(records_find(&recipe->data, options->place, &dataset->records, error));
+    struct loading loading = {.dataset = dataset, .recipe = recipe, .options = options};
+    loading.memory_bytes =
+        options->memory_bytes > 0 ? options->memory_bytes : memory_available_bytes() / 2;
+    sinus_status status =
+        noises_read(&recipe->data.augment, options->place, &loading.noises, error);
     if (status == SINUS_OK) {
-        status = load_blocks(&loading, pool, error);
+        status = load_blocks(&loading, error);
     }
     noises_free(&loading.noises);
-    for (size_t i = 0; loading.models && i < pool_threads(pool); i++) {
+    for (size_t i = 0; loading.models && i < pool_threads(options->pool); i++) {
         model_set_free(&loading.models[i]);
     }
     free(loading.models);
     free(loading.outcomes);
     return status;
+}
+
+sinus_status dataset_borrow(struct dataset *dataset, const struct recipe *recipe,
+                            const float *values, const size_t *labels, const size_t *patients,
+                            size_t count, sinus_error *error) {
+    dataset->blocks = calloc(1, sizeof *dataset->blocks);
+    if (!dataset->blocks) {
+        return FAIL_MEMORY(error);
+    }
+    dataset->block_count = 1;
+    size_t size = network_inputs_size(&recipe->features.inputs);
+    struct records *records = &dataset->records;
+    for (size_t i = 0; i < count; i++) {
+        if (labels[i] >= size_max(recipe->model->network->classes, 1) ||
+            (patients && patients[i] > records->count)) {
+            return FAIL_ARGUMENT(error, "row %zu has no such label or patient", i);
+        }
+        size_t patient = patients ? patients[i] : i;
+        struct record record = {.patient = patient, .recording = patient, .end_s = INFINITY};
+        struct example example = {values + i * size, labels[i], patient, patient, false, false};
+        if ((patient == records->count && !LIST_APPEND(records, record)) ||
+            !LIST_APPEND(&dataset->blocks->examples, example)) {
+            return FAIL_MEMORY(error);
+        }
+    }
+    return count ? SINUS_OK : FAIL_ARGUMENT(error, "there is no example");
+}
+
+uint64_t examples_hash(uint64_t hash, const struct examples *examples) {
+    for (size_t i = 0; i < examples->count; i++) {
+        const struct example *example = &examples->items[i];
+        const uint32_t facts[] = {(uint32_t)example->label, (uint32_t)example->patient,
+                                  (uint32_t)example->record};
+        hash = hash_add(hash, facts, sizeof facts);
+    }
+    return hash;
+}
+
+size_t dataset_size(const struct dataset *dataset) {
+    size_t count = 0;
+    for (size_t i = 0; i < dataset->block_count; i++) {
+        count += dataset->blocks[i].examples.count;
+    }
+    return count;
 }
 
 void dataset_free(struct dataset *dataset) {
@@ -94,5 +178,6 @@ void dataset_free(struct dataset *dataset) {
         free(dataset->blocks[i].values);
     }
     free(dataset->blocks);
+    example_cache_free(&dataset->cache);
     records_free(&dataset->records);
 }

@@ -12,7 +12,7 @@ static sinus_status add_noise_channel(struct noises *noises, const char *path, c
         return FAIL_MEMORY(error);
     }
     struct signal *noise = &noises->items[noises->count - 1];
-    TRY(signal_read(path, channel, noise, other, error));
+    TRY(signal_read(path, &(struct read_options){.channel = channel}, noise, other, error));
     if (noise->count < 2) {
         return FAIL_INPUT(error, "%s: too short to serve as noise", path);
     }

@@ -9,40 +9,10 @@
 
 enum { recipe_version = 1, default_folds = 5 };
 
-static const struct task *const tasks[] = {&task_beats,  &task_qrs,   &task_vf,    &task_af,
-                                           &task_rhythm, &task_apnea, &task_people};
+static const struct task *const tasks[] = {&task_beats,  &task_qrs,   &task_vf,     &task_af,
+                                           &task_rhythm, &task_apnea, &task_people, &task_cycles};
 
-static bool is_names(json_t *list) {
-    bool names = json_array_size(list) > 0;
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        names = names && json_string_length(json_array_get(list, i)) > 0;
-    }
-    return names;
-}
-
-static size_t index_in(json_t *names, const char *name) {
-    size_t index = 0;
-    while (index < json_array_size(names) &&
-           strcmp(json_string_value(json_array_get(names, index)), name) != 0) {
-        index++;
-    }
-    return index;
-}
-
-static json_t *read_names(struct fields *fields, const char *key, bool required) {
-    json_t *names = fields_list(fields, key, required);
-    if (names && !is_names(names)) {
-        FIELDS_FAIL(fields, "\"%s\" must list names in quotes", key);
-        return NULL;
-    }
-    for (size_t i = 0; i < json_array_size(names); i++) {
-        const char *name = json_string_value(json_array_get(names, i));
-        if (index_in(names, name) != i) {
-            FIELDS_FAIL(fields, "\"%s\" lists \"%s\" twice", key, name);
-        }
-    }
-    return names;
-}
+const char *const split_unit_names[] = {"patient", "recording", "example", NULL};
 
 static json_t *read_label_numbers(struct fields *fields, const char *key, json_t *labels,
                                   double most) {
@@ -51,7 +21,7 @@ static json_t *read_label_numbers(struct fields *fields, const char *key, json_t
     json_t *number;
     json_object_foreach (numbers, label, number) {
         double value = json_number_value(number);
-        if (index_in(labels, label) == json_array_size(labels)) {
+        if (!names_include(labels, label)) {
             FIELDS_FAIL(fields, "\"%s\": \"%s\" is not one of the labels", key, label);
         } else if (value <= 0 || value > most) {
             FIELDS_FAIL(fields, "\"%s\": \"%s\" must be over 0 and at most %g", key, label, most);
@@ -70,21 +40,46 @@ static const char *read_optional_text(struct fields *fields, const char *key) {
     return *text ? text : NULL;
 }
 
+static void check_group(json_t *groups, size_t index, struct fields *fields) {
+    json_t *group = json_array_get(groups, index);
+    for (size_t i = 0; i < size_max(json_array_size(group), 1) && fields->status == SINUS_OK; i++) {
+        const char *name = json_string_value(json_array_get(group, i));
+        if (!name || !*name) {
+            FIELDS_FAIL(fields, "\"same_patient\" must be a list of lists of record names");
+            return;
+        }
+        for (size_t earlier = 0; earlier < index; earlier++) {
+            if (names_include(json_array_get(groups, earlier), name)) {
+                FIELDS_FAIL(fields, "\"same_patient\" has \"%s\" in two lists", name);
+            }
+        }
+    }
+}
+
 static sinus_status read_source(json_t *json, struct data_source *source, sinus_error *error) {
     struct fields fields = fields_open(json, error);
     source->database = fields_text(&fields, "database", NULL);
-    source->records = read_names(&fields, "records", false);
+    source->records = fields_names(&fields, "records", false);
     source->same_patient = fields_list(&fields, "same_patient", false);
     for (size_t i = 0; i < json_array_size(source->same_patient); i++) {
-        if (!is_names(json_array_get(source->same_patient, i))) {
-            FIELDS_FAIL(&fields, "\"same_patient\" must be a list of lists of record names");
-        }
+        check_group(source->same_patient, i, &fields);
     }
-    source->channel = read_optional_text(&fields, "channel");
+    source->read.channel = read_optional_text(&fields, "channel");
+    source->read.fs = fields_number(&fields, "fs", 1, 1e6, 0);
+    source->read.unit = read_optional_text(&fields, "unit");
+    source->list = read_optional_text(&fields, "list");
+    source->subfolders = fields_switch(&fields, "subfolders", false);
+    source->optional = fields_switch(&fields, "optional", false);
     source->reference = read_optional_text(&fields, "reference");
     source->beats = read_optional_text(&fields, "beats");
     source->annotator = fields_text(&fields, "annotator", "atr");
     source->credit = fields_text(&fields, "credit", "");
+    if (source->list && (source->reference || source->same_patient || source->subfolders)) {
+        FIELDS_FAIL(&fields, "a \"list\" names its patients and labels itself");
+    }
+    if (source->subfolders && (source->reference || source->same_patient || source->records)) {
+        FIELDS_FAIL(&fields, "with \"subfolders\", the folders are the patients and labels");
+    }
     return fields_close(&fields);
 }
 
@@ -94,7 +89,7 @@ static sinus_status read_augmentation(json_t *json, struct augmentation *augment
     augment->copies = fields_count(&fields, "copies", 0, 1000, REQUIRED_COUNT);
     augment->speed = fields_number(&fields, "speed", 0, 0.5, 0);
     augment->mix_leads = fields_switch(&fields, "mix_leads", false);
-    augment->noise_records = read_names(&fields, "noise_records", false);
+    augment->noise_records = fields_names(&fields, "noise_records", false);
     augment->noise_level = fields_number(&fields, "noise_level", 0, 10, 0);
     return fields_close(&fields);
 }
@@ -134,11 +129,24 @@ static sinus_status read_data(json_t *json, json_t *labels, struct recipe *recip
 }
 
 static sinus_status read_split(json_t *json, struct split_settings *split, sinus_error *error) {
-    static const char *const kinds[] = {"patient", "example", NULL};
     struct fields fields = fields_open(json, error);
-    split->by_patient = fields_choice(&fields, "by", kinds, 0) == 0;
+    split->by = fields_choice(&fields, "by", split_unit_names, split_by_patient);
     split->validation = fields_number(&fields, "validation", 0, 0.9, 0);
+    if (json_is_array(json_object_get(json, "test"))) {
+        split->test_records = fields_names(&fields, "test", false);
+    } else {
+        split->test_share = fields_number(&fields, "test", 0, 0.9, 0);
+    }
     split->folds = fields_count(&fields, "folds", 2, 1000, default_folds);
+    split->folds = split->test_records || split->test_share > 0 ? 1 : split->folds;
+    split->repeats = fields_count(&fields, "repeats", 1, 1000, 1);
+    split->halves = fields_switch(&fields, "halves", false);
+    if (split->validation + split->test_share >= 1) {
+        FIELDS_FAIL(&fields, "\"validation\" and \"test\" leave nothing to train on");
+    }
+    if (split->test_records && split->by == split_by_example) {
+        FIELDS_FAIL(&fields, "a \"test\" list of records needs a split by patient or recording");
+    }
     return fields_close(&fields);
 }
 
@@ -151,6 +159,8 @@ static sinus_status read_training(json_t *json, json_t *labels, struct training_
     training->rate = fields_number(&fields, "rate", 1e-9, 1e9, 1e-3);
     training->schedule = fields_choice(&fields, "schedule", schedules, schedule_constant);
     training->weight_decay = fields_number(&fields, "weight_decay", 0, 10, 0);
+    training->l1 = fields_number(&fields, "l1", 0, 10, 0);
+    training->freeze = read_optional_text(&fields, "freeze");
     training->patience = fields_count(&fields, "patience", 0, 100000, 0);
     training->balance = fields_number(&fields, "balance", 0, 1, 0);
     training->class_weights = read_label_numbers(&fields, "class_weights", labels, 1e6);
@@ -181,8 +191,8 @@ static sinus_status read_recipe(struct recipe *recipe, sinus_error *error) {
                           recipe_version);
     }
     recipe->about = fields_text(&fields, "about", "");
-    json_t *labels = read_names(&fields, "labels", false);
-    json_t *data = fields_object(&fields, "data", true);
+    json_t *labels = fields_names(&fields, "labels", false);
+    json_t *data = fields_object(&fields, "data", false);
     json_t *split = fields_object(&fields, "split", false);
     json_t *features = fields_object(&fields, "features", true);
     fields_object(&fields, "blocks", false);
@@ -196,8 +206,10 @@ static sinus_status read_recipe(struct recipe *recipe, sinus_error *error) {
         return embeds ? FAIL_INPUT(error, "features of whole people take no \"labels\"")
                       : FAIL_INPUT(error, "\"labels\" is missing");
     }
-    TRY(error_at(read_data(data, labels, recipe, error), error, "data"));
-    recipe->split = (struct split_settings){.by_patient = true, .folds = default_folds};
+    if (data) {
+        TRY(error_at(read_data(data, labels, recipe, error), error, "data"));
+    }
+    recipe->split = (struct split_settings){.folds = default_folds, .repeats = 1};
     if (split) {
         TRY(error_at(read_split(split, &recipe->split, error), error, "split"));
     }
@@ -206,32 +218,47 @@ static sinus_status read_recipe(struct recipe *recipe, sinus_error *error) {
         return FAIL_INPUT(error,
                           "training: \"patience\" needs a \"validation\" share in \"split\"");
     }
-    if (embeds && !(recipe->split.by_patient && recipe->split.validation > 0)) {
+    if (embeds && !(recipe->split.by == split_by_patient && recipe->split.validation > 0)) {
         return FAIL_INPUT(error, "split: an embedding needs a \"validation\" share of patients, on "
                                  "whom its threshold is set");
     }
-    if (!recipe->split.by_patient && recipe->data.augment.copies) {
+    if (recipe->split.by == split_by_example && recipe->data.augment.copies) {
         return FAIL_INPUT(error, "split: by example, \"augment\" would train on copies of the "
                                  "examples held out; split by patient");
     }
     return create_model(recipe, error);
 }
 
-static void change(json_t *recipe, const char *key, size_t value) {
-    if (value) {
-        json_object_set_new(json_object_get(recipe, "training"), key,
-                            json_integer((json_int_t)value));
+static void change(json_t *object, const char *key, bool changed, json_t *value) {
+    if (changed) {
+        json_object_set(object, key, value);
+    }
+    json_decref(value);
+}
+
+/* They go into the JSON, so that they are checked alike and the model records them. */
+static void apply_changes(json_t *json, const struct recipe_changes *changes) {
+    json_t *training = json_object_get(json, "training");
+    change(training, "epochs", changes->epochs, json_integer((json_int_t)changes->epochs));
+    change(training, "batch", changes->batch, json_integer((json_int_t)changes->batch));
+    change(training, "seed", changes->seed, json_integer((json_int_t)changes->seed));
+    change(training, "rate", changes->rate > 0, json_real(changes->rate));
+    change(training, "freeze", changes->freeze, json_string(changes->freeze));
+    change(json, "split", changes->split && !json_object_get(json, "split"), json_object());
+    change(json_object_get(json, "split"), "by", changes->split, json_string(changes->split));
+    json_t *sources = json_object_get(json_object_get(json, "data"), "sources");
+    const struct read_options *read = &changes->read;
+    for (size_t i = 0; i < json_array_size(sources); i++) {
+        change(json_array_get(sources, i), "channel", read->channel, json_string(read->channel));
+        change(json_array_get(sources, i), "fs", read->fs > 0, json_real(read->fs));
+        change(json_array_get(sources, i), "unit", read->unit, json_string(read->unit));
     }
 }
 
-sinus_status recipe_load(const char *name, const struct recipe_changes *changes,
-                         struct recipe **loaded, sinus_error *error) {
-    json_t *json;
-    TRY(recipe_source_load(name, &json, error));
+sinus_status recipe_create(json_t *json, const char *name, const struct recipe_changes *changes,
+                           struct recipe **created, sinus_error *error) {
     if (changes) {
-        change(json, "epochs", changes->epochs);
-        change(json, "batch", changes->batch);
-        change(json, "seed", changes->seed);
+        apply_changes(json, changes);
     }
     struct recipe *recipe = calloc(1, sizeof *recipe);
     if (!recipe) {
@@ -245,8 +272,15 @@ sinus_status recipe_load(const char *name, const struct recipe_changes *changes,
         recipe_destroy(recipe);
         return error_at(status, error, name);
     }
-    *loaded = recipe;
+    *created = recipe;
     return SINUS_OK;
+}
+
+sinus_status recipe_load(const char *name, const struct recipe_changes *changes,
+                         struct recipe **loaded, sinus_error *error) {
+    json_t *json;
+    TRY(recipe_source_load(name, &json, error));
+    return recipe_create(json, name, changes, loaded, error);
 }
 
 void recipe_destroy(struct recipe *recipe) {

@@ -3,19 +3,23 @@
 #define SINUS_LEARN_RECIPE_H
 
 #include "ecg/features/features.h"
+#include "io/reader.h"
 #include "nn/model.h"
 
 enum { recipe_most_sources = 16 };
 
 struct data_source {
-    const char *database;  /* a folder of WFDB records */
-    json_t *records;       /* their names; NULL for all that are annotated */
-    json_t *same_patient;  /* lists of names; may be NULL */
-    const char *channel;   /* NULL for the ECG */
+    const char *database; /* a folder of WFDB records */
+    json_t *records;      /* their names; NULL for all that are annotated */
+    json_t *same_patient; /* lists of names; may be NULL */
+    struct read_options read;
     const char *annotator; /* "" if the records need none */
     const char *reference; /* a CSV file of records and their labels; may be NULL */
     const char *beats;     /* the annotator of beats that stand in for the signal; may be NULL */
+    const char *list;      /* a CSV file with a heading, in place of the above; may be NULL */
     const char *credit;
+    bool subfolders; /* each holds one person's records, and its name is their label */
+    bool optional;   /* it is passed over where the user lacks it */
 };
 
 struct augmentation {
@@ -29,16 +33,23 @@ struct augmentation {
 struct data_settings {
     struct data_source sources[recipe_most_sources];
     size_t source_count;
-    const struct task *task;
+    const struct task *task; /* NULL if the recipe has no data */
     void *task_settings;
     json_t *keep; /* the share of each label's training examples to use; may be NULL */
     struct augmentation augment;
 };
 
+enum split_unit { split_by_patient, split_by_recording, split_by_example };
+extern const char *const split_unit_names[];
+
 struct split_settings {
-    bool by_patient;
+    enum split_unit by;
     double validation; /* the share that is held out */
-    size_t folds;      /* of cross-validation */
+    /* A test part that is set aside for good, in place of folds: a share, or names. */
+    double test_share;
+    json_t *test_records;
+    size_t folds, repeats;
+    bool halves; /* by example, the fold that is held out validates with one half */
 };
 
 enum schedule { schedule_constant, schedule_cosine, schedule_one_cycle };
@@ -48,6 +59,8 @@ struct training_settings {
     size_t patience; /* epochs without a better validation loss before stopping; 0 for never */
     uint64_t seed;
     double rate, weight_decay;
+    double l1;          /* times the weights' absolute values, added to the loss */
+    const char *freeze; /* the last of the layers that keep their weights; may be NULL */
     double temperature; /* the trained logits are divided by this */
     enum schedule schedule;
     double balance;        /* class weights are the inverse frequencies to this power... */
@@ -70,11 +83,17 @@ struct recipe {
 /* What the command line may change. Zeroed means nothing. */
 struct recipe_changes {
     size_t epochs, batch, seed;
+    double rate;
+    const char *split, *freeze;
+    struct read_options read;
 };
 
 /* `name` is a path or the name of a built-in recipe. `changes` may be NULL. */
 sinus_status recipe_load(const char *name, const struct recipe_changes *changes,
                          struct recipe **loaded, sinus_error *error);
+/* The same from JSON whose "extends" is resolved. Takes the reference to `json` in any case. */
+sinus_status recipe_create(json_t *json, const char *name, const struct recipe_changes *changes,
+                           struct recipe **created, sinus_error *error);
 void recipe_destroy(struct recipe *recipe);
 
 /* The number that an object such as `keep` gives for a label, or 1. */

@@ -6,57 +6,114 @@
 
 #include "base/text.h"
 #include "io/file.h"
+#include "learn/record_list.h"
 
-static bool lists(json_t *names, const char *name) {
-    for (size_t i = 0; i < json_array_size(names); i++) {
-        if (strcmp(json_string_value(json_array_get(names, i)), name) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
+struct search {
+    struct records *records;
+    json_t *patients, *recordings; /* from each name to its first record */
+    const struct data_source *source;
+    const char *folder;
+};
 
-static bool is_same_patient(const struct record *a, const struct record *b) {
-    json_t *groups = a->source == b->source ? a->source->same_patient : NULL;
-    for (size_t i = 0; i < json_array_size(groups); i++) {
-        json_t *group = json_array_get(groups, i);
-        if (lists(group, a->path + a->name_at) && lists(group, b->path + b->name_at)) {
-            return true;
-        }
-    }
-    return strcmp(a->path, b->path) == 0;
-}
-
-static sinus_status add(struct records *records, const struct data_source *source,
-                        const char *folder, const char *name, size_t name_length,
-                        sinus_error *error) {
-    char *path = text_format("%s/%.*s", folder, (int)name_length, name);
-    struct record record = {source, path, strlen(folder) + 1, records->count, 0};
-    if (!path || !LIST_APPEND(records, record)) {
-        free(path);
-        return FAIL_MEMORY(error);
-    }
-    for (size_t i = 0; i + 1 < records->count; i++) {
-        if (is_same_patient(&records->items[i], &record)) {
-            records->items[records->count - 1].patient = records->items[i].patient;
-        }
-    }
-    return SINUS_OK;
-}
-
-static sinus_status add_if_annotated(struct records *records, const struct data_source *source,
-                                     const char *folder, const char *file, sinus_error *error) {
-    if (!text_ends_with(file, ".hea")) {
+static sinus_status first_with(json_t *firsts, const char *name, size_t *index,
+                               sinus_error *error) {
+    json_t *known = json_object_get(firsts, name);
+    if (known) {
+        *index = (size_t)json_integer_value(known);
         return SINUS_OK;
     }
-    int stem = (int)(strlen(file) - strlen(".hea"));
-    char *annotations = text_format("%s/%.*s.%s", folder, stem, file, source->annotator);
-    if (!annotations) {
+    return json_object_set_new_nocheck(firsts, name, json_integer((json_int_t)*index))
+               ? FAIL_MEMORY(error)
+               : SINUS_OK;
+}
+
+/* A patient is known by a list's word for them, else by the path of their first record. */
+static sinus_status find_patient(struct search *search, const char *patient, struct record *record,
+                                 sinus_error *error) {
+    const char *first = record_name(record);
+    json_t *groups = search->source->same_patient;
+    for (size_t i = 0; i < json_array_size(groups); i++) {
+        if (names_include(json_array_get(groups, i), record_name(record))) {
+            first = json_string_value(json_array_get(json_array_get(groups, i), 0));
+        }
+    }
+    char *key = patient ? text_format("patient %s", patient)
+                        : text_format("record %s/%s", search->folder, first);
+    sinus_status status =
+        key ? first_with(search->patients, key, &record->patient, error) : FAIL_MEMORY(error);
+    free(key);
+    return status;
+}
+
+/* By the file itself, however its path is spelt. */
+static sinus_status find_recording(struct search *search, struct record *record,
+                                   sinus_error *error) {
+    char *header = text_format("%s.hea", record->path);
+    char *file = header ? realpath(file_exists(header) ? header : record->path, NULL) : NULL;
+    sinus_status status = file     ? first_with(search->recordings, file, &record->recording, error)
+                          : header ? FAIL_FILE(error, record->path, "open")
+                                   : FAIL_MEMORY(error);
+    free(header);
+    free(file);
+    return status;
+}
+
+static sinus_status add(struct search *search, const struct list_row *row, sinus_error *error) {
+    struct records *records = search->records;
+    size_t index = records->count;
+    int length = (int)(strlen(row->file) - (text_ends_with(row->file, ".hea") ? 4 : 0));
+    bool absolute = row->file[0] == '/';
+    struct record made = {.source = search->source,
+                          .name_at = absolute ? 0 : strlen(search->folder) + 1,
+                          .patient = index,
+                          .recording = index,
+                          .start_s = row->start_s,
+                          .end_s = row->end_s};
+    if (!LIST_APPEND(records, made)) {
         return FAIL_MEMORY(error);
     }
-    bool annotated = !*source->annotator || file_exists(annotations);
-    free(annotations);
-    return annotated ? add(records, source, folder, file, (size_t)stem, error) : SINUS_OK;
+    struct record *record = &records->items[index];
+    record->path = absolute ? text_format("%.*s", length, row->file)
+                            : text_format("%s/%.*s", search->folder, length, row->file);
+    record->label = row->label ? strdup(row->label) : NULL;
+    if (!record->path || (row->label && !record->label)) {
+        return FAIL_MEMORY(error);
+    }
+    TRY(find_patient(search, row->patient, record, error));
+    TRY(find_recording(search, record, error));
+    return records->items[record->recording].patient == record->patient
+               ? SINUS_OK
+               : FAIL_INPUT(error, "\"%s\" is given to two patients", row->file);
+}
+
+static sinus_status add_row(void *context, const struct list_row *row, sinus_error *error) {
+    struct search *search = context;
+    json_t *wanted = search->source->records;
+    return !wanted || names_include(wanted, row->file) ? add(search, row, error) : SINUS_OK;
+}
+
+static sinus_status add_listed(struct search *search, sinus_error *error) {
+    const struct data_source *source = search->source;
+    char *path =
+        text_format("%s/%s", search->folder, source->list ? source->list : source->reference);
+    size_t before = search->records->count;
+    sinus_status status = path ? record_list_read(path, source->list ? list_headed : list_reference,
+                                                  add_row, search, error)
+                               : FAIL_MEMORY(error);
+    if (status == SINUS_OK &&
+        search->records->count - before < size_max(json_array_size(source->records), 1)) {
+        status = FAIL_INPUT(error, "%s: does not list the records that the recipe needs", path);
+    }
+    free(path);
+    return status;
+}
+
+static bool has_file(const struct search *search, const char *name, size_t length,
+                     const char *ending) {
+    char *path = text_format("%s/%.*s.%s", search->folder, (int)length, name, ending);
+    bool exists = path && file_exists(path);
+    free(path);
+    return exists;
 }
 
 /* Not alphasort, whose order follows the locale. */
@@ -64,127 +121,173 @@ static int by_name(const struct dirent **a, const struct dirent **b) {
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
-static sinus_status add_all(struct records *records, const struct data_source *source,
-                            const char *folder, sinus_error *error) {
-    struct dirent **entries;
-    int count = scandir(folder, &entries, NULL, by_name);
-    if (count < 0) {
-        return FAIL_FILE(error, folder, "list");
-    }
-    size_t before = records->count;
-    sinus_status status = SINUS_OK;
-    for (int i = 0; i < count; i++) {
-        if (status == SINUS_OK) {
-            status = add_if_annotated(records, source, folder, entries[i]->d_name, error);
-        }
-        free(entries[i]);
-    }
-    free(entries);
-    if (status == SINUS_OK && records->count == before) {
-        return FAIL_INPUT(error, "%s: holds no WFDB record with a .%s file", folder,
-                          *source->annotator ? source->annotator : "hea");
-    }
-    return status;
-}
+static sinus_status add_folder(struct search *search, const char *person, sinus_error *error);
 
-/* Each line is a record's name, a comma and a label of one character. */
-static sinus_status add_lines(struct records *records, const struct data_source *source,
-                              const char *folder, char *text, sinus_error *error) {
-    text += text_mark_length(text, strlen(text));
-    char *rest;
-    for (char *line = strtok_r(text, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest)) {
-        char *comma = strchr(line, ',');
-        if (!comma || comma == line || strlen(comma) != 2) {
-            return FAIL_INPUT(error, "\"%.40s\" is not a record's name, a comma and one letter",
-                              line);
-        }
-        *comma = '\0';
-        if (!source->records || lists(source->records, line)) {
-            TRY(add(records, source, folder, line, strlen(line), error));
-            records->items[records->count - 1].label = comma[1];
-        }
+static sinus_status add_entry(struct search *search, const char *person, const char *entry,
+                              sinus_error *error) {
+    char *name = person ? text_format("%s/%s", person, entry) : strdup(entry);
+    char *path = name ? text_format("%s/%s", search->folder, name) : NULL;
+    const char *annotator = search->source->annotator;
+    sinus_status status = path ? SINUS_OK : FAIL_MEMORY(error);
+    if (path && search->source->subfolders && !person) {
+        status = file_exists(path) ? SINUS_OK : add_folder(search, entry, error);
+    } else if (path && text_ends_with(name, ".hea") &&
+               (!*annotator || has_file(search, name, strlen(name) - strlen(".hea"), annotator))) {
+        status = add(search, &(struct list_row){name, person, person, 0, INFINITY}, error);
     }
-    return SINUS_OK;
-}
-
-static sinus_status add_referenced(struct records *records, const struct data_source *source,
-                                   const char *folder, sinus_error *error) {
-    char *path = text_format("%s/%s", folder, source->reference);
-    char *text = NULL;
-    size_t size;
-    size_t before = records->count;
-    sinus_status status = path ? file_read(path, 1 << 24, &text, &size, error) : FAIL_MEMORY(error);
-    if (status == SINUS_OK) {
-        status = error_at(add_lines(records, source, folder, text, error), error, path);
-    }
-    if (status == SINUS_OK &&
-        records->count - before < size_max(json_array_size(source->records), 1)) {
-        status = FAIL_INPUT(error, "%s: does not label the records that the recipe needs", path);
-    }
-    free(text);
+    free(name);
     free(path);
     return status;
 }
 
-/* A misspelt name would let one patient into both sides of a split. */
-static sinus_status check_groups(const struct data_source *source, const char *folder,
-                                 sinus_error *error) {
-    for (size_t i = 0; i < json_array_size(source->same_patient); i++) {
-        json_t *group = json_array_get(source->same_patient, i);
-        for (size_t j = 0; j < json_array_size(group); j++) {
-            const char *name = json_string_value(json_array_get(group, j));
-            char *header = text_format("%s/%s.hea", folder, name);
-            bool missing = header && !file_exists(header);
-            free(header);
-            if (missing) {
-                return FAIL_INPUT(error, "%s: has no record \"%s\", which \"same_patient\" names",
-                                  folder, name);
-            }
+/* The source's folder, or that of one person within it. */
+static sinus_status add_folder(struct search *search, const char *person, sinus_error *error) {
+    char *path = text_format("%s%s%s", search->folder, person ? "/" : "", person ? person : "");
+    if (!path) {
+        return FAIL_MEMORY(error);
+    }
+    struct dirent **entries = NULL;
+    int count = scandir(path, &entries, NULL, by_name);
+    sinus_status status = count < 0 ? FAIL_FILE(error, path, "list") : SINUS_OK;
+    for (int i = 0; i < count; i++) {
+        if (status == SINUS_OK && entries[i]->d_name[0] != '.') {
+            status = add_entry(search, person, entries[i]->d_name, error);
+        }
+        free(entries[i]);
+    }
+    free(entries);
+    free(path);
+    return status;
+}
+
+/* The first of `names` whose record is present, or absent; NULL if there is none. */
+static const char *first_that(const struct search *search, json_t *names, bool is_present) {
+    for (size_t i = 0; i < json_array_size(names); i++) {
+        json_t *item = json_array_get(names, i);
+        const char *name =
+            json_is_array(item) ? first_that(search, item, is_present) : json_string_value(item);
+        if (name && has_file(search, name, strlen(name), "hea") == is_present) {
+            return name;
         }
     }
-    return SINUS_OK;
+    return NULL;
 }
 
-static sinus_status add_source(struct records *records, const struct data_source *source,
-                               const char *folder, sinus_error *error) {
+static sinus_status add_source(struct search *search, sinus_error *error) {
+    const struct data_source *source = search->source;
+    if (source->list) {
+        return add_listed(search, error);
+    }
+    size_t before = search->records->count;
     if (source->reference) {
-        return add_referenced(records, source, folder, error);
+        TRY(add_listed(search, error));
+    } else if (!source->records) {
+        TRY(add_folder(search, NULL, error));
     }
-    for (size_t i = 0; i < json_array_size(source->records); i++) {
+    for (size_t i = 0; !source->reference && i < json_array_size(source->records); i++) {
         const char *name = json_string_value(json_array_get(source->records, i));
-        TRY(add(records, source, folder, name, strlen(name), error));
+        TRY(add(search, &(struct list_row){.file = name, .end_s = INFINITY}, error));
     }
-    return source->records ? SINUS_OK : add_all(records, source, folder, error);
+    if (search->records->count == before) {
+        return FAIL_INPUT(error, "%s: holds no %sWFDB record with a .%s file", search->folder,
+                          source->subfolders ? "folder with a " : "",
+                          *source->annotator ? source->annotator : "hea");
+    }
+    /* A misspelt name would let one patient into both sides of a split. */
+    const char *missing = first_that(search, source->same_patient, false);
+    return missing ? FAIL_INPUT(error, "%s: has no record \"%s\", which \"same_patient\" names",
+                                search->folder, missing)
+                   : SINUS_OK;
 }
 
-sinus_status records_find(const struct data_settings *data, const char *folder,
-                          struct records *records, sinus_error *error) {
+/* The user's data is read as the recipe reads its first source, but gets none of its credit. */
+static sinus_status add_own(struct search *search, const struct data_source *like, const char *list,
+                            sinus_error *error) {
+    struct data_source *own = search->records->own = malloc(sizeof *own);
+    if (!own) {
+        return FAIL_MEMORY(error);
+    }
+    *own = (struct data_source){.database = "own",
+                                .list = list,
+                                .read = like->read,
+                                .annotator = like->annotator,
+                                .credit = ""};
+    search->source = own;
+    sinus_status status = add_source(search, error);
+    own->list = NULL; /* its text is the caller's */
+    return status;
+}
+
+static sinus_status add_own_list(struct search *search, const struct data_source *like,
+                                 const char *path, sinus_error *error) {
+    const char *slash = strrchr(path, '/');
+    char *folder = slash ? text_format("%.*s", (int)(slash - path), path) : strdup(".");
+    search->folder = folder;
+    sinus_status status =
+        folder ? add_own(search, like, slash ? slash + 1 : path, error) : FAIL_MEMORY(error);
+    free(folder);
+    return status;
+}
+
+static bool is_folder(const char *path) {
+    DIR *opened = opendir(path);
+    return opened && closedir(opened) == 0;
+}
+
+/* A folder is the user's own if it has none of the records that the recipe names. */
+static sinus_status add_whole_folder(struct search *search, sinus_error *error) {
+    const struct data_source *source = search->source;
+    bool is_own = (source->records || source->same_patient) && !source->reference &&
+                  !source->list && !first_that(search, source->records, true) &&
+                  !first_that(search, source->same_patient, true);
+    return is_own ? add_own(search, source, NULL, error) : add_source(search, error);
+}
+
+static sinus_status add_sources(struct search *search, const struct data_settings *data,
+                                const char *place, sinus_error *error) {
+    size_t required = 0;
     for (size_t i = 0; i < data->source_count; i++) {
-        char *inner = text_format("%s/%s", folder, data->sources[i].database);
+        required += !data->sources[i].optional;
+    }
+    for (size_t i = 0; i < data->source_count; i++) {
+        search->source = &data->sources[i];
+        char *inner = text_format("%s/%s", place, search->source->database);
         if (!inner) {
             return FAIL_MEMORY(error);
         }
-        DIR *opened = opendir(inner);
-        bool is_inner = opened || data->source_count > 1;
-        if (opened) {
-            closedir(opened);
-        }
-        sinus_status status =
-            add_source(records, &data->sources[i], is_inner ? inner : folder, error);
-        if (status == SINUS_OK) {
-            status = check_groups(&data->sources[i], is_inner ? inner : folder, error);
+        bool is_inner = is_folder(inner);
+        sinus_status status = SINUS_OK;
+        if (is_inner || !search->source->optional) {
+            search->folder = is_inner || required > 1 ? inner : place;
+            status = search->folder == inner ? add_source(search, error)
+                                             : add_whole_folder(search, error);
         }
         free(inner);
         TRY(status);
     }
-    return SINUS_OK;
+    return search->records->count
+               ? SINUS_OK
+               : FAIL_INPUT(error, "%s: holds none of the recipe's databases", place);
+}
+
+sinus_status records_find(const struct data_settings *data, const char *place,
+                          struct records *records, sinus_error *error) {
+    struct search search = {records, json_object(), json_object(), NULL, NULL};
+    sinus_status status = !search.patients || !search.recordings ? FAIL_MEMORY(error)
+                          : file_exists(place) ? add_own_list(&search, data->sources, place, error)
+                                               : add_sources(&search, data, place, error);
+    json_decref(search.patients);
+    json_decref(search.recordings);
+    return status;
 }
 
 void records_free(struct records *records) {
     for (size_t i = 0; i < records->count; i++) {
         free(records->items[i].path);
+        free(records->items[i].label);
     }
     free(records->items);
+    free(records->own);
     *records = (struct records){0};
 }
 
@@ -193,18 +296,20 @@ json_t *records_describe(const struct records *records, const bool *left_out) {
     json_t *names = NULL;
     int faults = 0;
     for (size_t i = 0; i < records->count && !faults; i++) {
-        const struct data_source *source = records->items[i].source;
+        const struct record *record = &records->items[i];
+        const struct data_source *source = record->source;
+        if (!source) {
+            continue; /* examples that came from memory */
+        }
         if (i == 0 || source != records->items[i - 1].source) {
             names = json_array();
             faults = json_array_append_new(databases,
                                            json_pack("{ss ss so}", "database", source->database,
                                                      "credit", source->credit, "records", names));
         }
-        if (left_out && left_out[records->items[i].patient]) {
-            continue;
+        if (record->recording == i && !(left_out && left_out[i])) {
+            faults = faults || json_array_append_new(names, json_text(record_name(record)));
         }
-        faults = faults || json_array_append_new(names, json_text(records->items[i].path +
-                                                                  records->items[i].name_at));
     }
     if (faults) {
         json_decref(databases);

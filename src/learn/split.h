@@ -7,11 +7,17 @@
 /* Starts zeroed. The examples point into the data set. */
 struct split {
     struct examples training, validation, test;
-    bool *tested; /* for each record: whether its patient is in `test`, in a split by patient */
+    bool *tested;  /* for each record: whether it is kept out of training for the test's sake */
+    uint64_t seed; /* the recipe's, plus the number of repeats before this one */
 };
 
-/* `fold` is the part of a cross-validation to test on, from 1, or 0 for no test part. Only training
- * holds altered examples, and none of a patient that is held out. */
+/* The trainings of a whole cross-validation: each fold of each repeat. */
+static inline size_t split_fold_count(const struct split_settings *settings) {
+    return settings->folds * settings->repeats;
+}
+
+/* `fold` counts from 1 through all repeats. With 0 there is no test part, unless the recipe sets
+ * one aside for good. Only training holds altered examples, and none of a record held out. */
 sinus_status split_make(const struct recipe *recipe, const struct dataset *dataset, size_t fold,
                         struct split *split, sinus_error *error);
 void split_free(struct split *split);

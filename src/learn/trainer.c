@@ -4,11 +4,11 @@
 #include <string.h>
 
 #include "base/clock.h"
-#include "base/hash.h"
 #include "io/file.h"
 #include "io/output.h"
 #include "learn/checkpoint.h"
 #include "learn/contrast.h"
+#include "learn/transfer.h"
 #include "nn/loss.h"
 
 /* Apart from the streams of the same seed that set the first weights and the split. */
@@ -22,6 +22,7 @@ struct trainer {
     struct run *run;
     struct checkpoint state;
     double *class_weights;
+    bool *frozen; /* for each layer */
     size_t *order;
     const struct example **batch;
     size_t epoch_steps, total_steps;
@@ -60,7 +61,9 @@ double trainer_step(struct run *run, const struct adam *adam, const struct examp
         loss += cross_entropy(logits + i * classes, classes, label, weight,
                               run_logit_gradients(run) + i * classes);
     }
-    adam_update(adam, run, run_backward(run), step + 1, rate);
+    const float *gradients = run_backward(run);
+    loss += run_penalise(run, adam->l1);
+    adam_update(adam, run, gradients, step + 1, rate);
     return loss;
 }
 
@@ -88,25 +91,6 @@ static sinus_status weigh_classes(const struct recipe *recipe, const struct exam
     return SINUS_OK;
 }
 
-/* The examples' values are left out: their last bits differ between instruction sets, and a run
- * may move to another machine. */
-static sinus_status take_fingerprint(const struct recipe *recipe, const struct examples *examples,
-                                     uint64_t *hash, sinus_error *error) {
-    char *text = json_dumps(recipe->json, JSON_COMPACT | JSON_SORT_KEYS);
-    if (!text) {
-        return FAIL_MEMORY(error);
-    }
-    *hash = hash_add(HASH_START, text, strlen(text));
-    free(text);
-    for (size_t i = 0; i < examples->count; i++) {
-        char facts[48];
-        int length = snprintf(facts, sizeof facts, "%zu %zu,", examples->items[i].label,
-                              examples->items[i].patient);
-        *hash = hash_add(*hash, facts, (size_t)length);
-    }
-    return SINUS_OK;
-}
-
 /* Shows a place that cannot be written before any time is spent. */
 static sinus_status check_writable(const char *path, sinus_error *error) {
     struct outputs outputs = {0};
@@ -120,26 +104,31 @@ static sinus_status set_up(struct trainer *t, const struct recipe *recipe, sinus
     const struct network *network = t->model->network;
     const struct examples *training = &t->split->training;
     size_t count = network->parameter_count;
-    t->state.adam = (struct adam){t->model->parameters, floats_create(count), floats_create(count),
-                                  count, t->settings->weight_decay};
+    t->state.adam =
+        (struct adam){t->model->parameters,      floats_create(count), floats_create(count), count,
+                      t->settings->weight_decay, t->settings->l1};
     t->state.best_parameters = floats_create(count);
     t->state.history = json_array();
     t->class_weights = calloc(network->classes + 1, sizeof *t->class_weights);
+    t->frozen = calloc(network->count, sizeof *t->frozen);
     t->order = calloc(training->count + 1, sizeof *t->order);
     t->batch = calloc(t->settings->batch, sizeof(const struct example *));
     if (!t->state.adam.means || !t->state.adam.squares || !t->state.best_parameters ||
-        !t->state.history || !t->class_weights || !t->order || !t->batch) {
+        !t->state.history || !t->class_weights || !t->frozen || !t->order || !t->batch) {
         return FAIL_MEMORY(error);
     }
     TRY(error_at(weigh_classes(recipe, training, t->class_weights, error), error, recipe->name));
     if (training->count == 0) {
         return FAIL_INPUT(error, "%s: the training data has no example", recipe->name);
     }
-    TRY(take_fingerprint(recipe, training, &t->state.fingerprint, error));
+    t->state.fingerprint = t->options->fingerprint;
     t->epoch_steps = divide_up(training->count, t->settings->batch);
     t->total_steps = t->epoch_steps * t->settings->epochs;
 
-    network_initialise(network, t->settings->seed, t->model->parameters);
+    network_initialise(network, t->split->seed, t->model->parameters);
+    if (t->options->start) {
+        transfer_weights(t->options->start, t->model);
+    }
     const char *path = t->options->checkpoint_path;
     if (path) {
         TRY(file_exists(path) ? checkpoint_load(&t->state, path, error)
@@ -147,8 +136,11 @@ static sinus_status set_up(struct trainer *t, const struct recipe *recipe, sinus
     }
     t->first_step = t->state.steps_done;
     t->started_at = t->saved_at = clock_seconds();
-    struct run_options options = {
-        .capacity = t->settings->batch, .trainable = true, .pool = t->options->pool};
+    memset(t->frozen, true, transfer_frozen_count(recipe));
+    struct run_options options = {.capacity = t->settings->batch,
+                                  .trainable = true,
+                                  .frozen = t->frozen,
+                                  .pool = t->options->pool};
     return run_create(network, t->model->parameters, &options, &t->run, error);
 }
 
@@ -218,7 +210,7 @@ static sinus_status order_epoch(struct trainer *t, size_t epoch, sinus_error *er
     for (size_t i = 0; i < training->count; i++) {
         t->order[i] = i;
     }
-    struct random random = random_stream(t->settings->seed, shuffle_streams + epoch);
+    struct random random = random_stream(t->split->seed, shuffle_streams + epoch);
     random_shuffle(&random, t->order, training->count);
     return t->model->network->classes ? SINUS_OK : contrast_pair_up(training, t->order, error);
 }
@@ -242,7 +234,7 @@ static sinus_status advance(struct trainer *t, sinus_error *error) {
     }
     double rate = trainer_rate(t->settings, (double)step / (double)t->total_steps);
     t->state.epoch_loss += trainer_step(t->run, &t->state.adam, t->batch, fill_batch(t, step),
-                                        t->class_weights, step, rate, t->settings->seed);
+                                        t->class_weights, step, rate, t->split->seed);
     double now = clock_seconds();
     struct progress progress = {
         .epoch = step / t->epoch_steps + 1,
@@ -268,10 +260,7 @@ static sinus_status advance(struct trainer *t, sinus_error *error) {
         TRY(checkpoint_save(&t->state, options->checkpoint_path, error));
         t->saved_at = clock_seconds();
     }
-    if (options->report) {
-        options->report(options->context, &progress);
-    }
-    return SINUS_OK;
+    return watcher_progress(&options->watcher, &progress, error);
 }
 
 static sinus_status note_threshold(struct trainer *t, json_t *facts, sinus_error *error) {
@@ -324,6 +313,7 @@ sinus_status trainer_fit(struct recipe *recipe, const struct split *split,
     free(t.state.best_parameters);
     json_decref(t.state.history);
     free(t.class_weights);
+    free(t.frozen);
     free(t.order);
     free(t.batch);
     return status;

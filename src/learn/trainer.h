@@ -6,24 +6,14 @@
 #include "nn/adam.h"
 #include "nn/run.h"
 
-struct progress {
-    size_t epoch, epochs; /* from 1 */
-    double done;          /* the share of all steps, 0 to 1 */
-    double seconds_left;  /* if no early stop comes */
-    double loss;          /* the mean over this epoch so far */
-    bool epoch_ended;
-    /* At the end of an epoch with validation; otherwise NaN. */
-    double validation_loss, validation_accuracy;
-};
-
 struct trainer_options {
     struct pool *pool;
+    const struct model *start; /* to fine-tune; may be NULL */
     /* Training resumes from this file if it exists, and saves to it as it goes. May be NULL. */
     const char *checkpoint_path;
     double checkpoint_interval_s;
-    /* Called after every step. May be NULL. */
-    void (*report)(void *context, const struct progress *progress);
-    void *context;
+    uint64_t fingerprint; /* tells this training's checkpoint from any other's */
+    struct watcher watcher;
 };
 
 /* Trains `recipe->model`, and notes the course of training in its description. With patience, the

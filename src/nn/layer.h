@@ -148,7 +148,7 @@ struct layer_type {
 
 extern const struct layer_type layer_conv, layer_conv_fan, layer_dense, layer_fc_fan, layer_softmax,
     layer_average_pool, layer_max_pool, layer_global_average, layer_add, layer_concat,
-    layer_flatten, layer_dropout, layer_embedding, layer_batch_norm, layer_attention;
+    layer_flatten, layer_dropout, layer_embedding, layer_batch_norm, layer_attention, layer_fan;
 
 /* Runs `task` with `pass` as its context, once for each example of the batch. */
 static inline void pass_each_example(struct pass *pass, pool_task *task) {

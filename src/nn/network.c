@@ -8,9 +8,10 @@
 enum { most_values = 1 << 24 };
 
 static const struct layer_type *const types[] = {
-    &layer_conv,           &layer_conv_fan, &layer_dense,     &layer_fc_fan,       &layer_add,
-    &layer_concat,         &layer_flatten,  &layer_dropout,   &layer_average_pool, &layer_max_pool,
-    &layer_global_average, &layer_softmax,  &layer_embedding, &layer_batch_norm,   &layer_attention,
+    &layer_conv,         &layer_conv_fan,   &layer_dense,          &layer_fc_fan,
+    &layer_add,          &layer_concat,     &layer_flatten,        &layer_dropout,
+    &layer_average_pool, &layer_max_pool,   &layer_global_average, &layer_softmax,
+    &layer_embedding,    &layer_batch_norm, &layer_attention,      &layer_fan,
 };
 
 /* "skip" is no layer of its own: it adds its input to what its inner layers make of it. */

@@ -1,2 +1,2 @@
 target_sources(sinus_core PRIVATE
-  apnea.c confusion_table.c csv.c format.c json.c marks.c score_table.c summary.c)
+  apnea.c crossval_json.c crossval_text.c csv.c format.c json.c marks.c score_table.c summary.c)

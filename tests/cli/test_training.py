@@ -200,7 +200,7 @@ def test_cross_validation_keeps_a_patients_records_together(sinus, data, variant
     names = [f"synthetic/r{seed}" for seed in (1, 2, 3)]
     source = {"database": data.name, "records": names, "same_patient": [names[:2]]}
     recipe = variant(data={"sources": [source]}, split={"folds": 2, "validation": 0})
-    scores = sinus.json("crossval", recipe, "--data", data.parent, "--models", tmp_path)
+    scores = sinus.json("crossval", recipe, "--data", data.parent, "--out", tmp_path)
     folds = [sinus.json("info", path) for path in tmp_path.glob("fold*.safetensors")]
     assert sorted(fold["training"]["data"][0]["records"] for fold in folds) == [
         names[:2],

@@ -6,19 +6,21 @@
 enum { record_count = 12, per_record = 4 };
 
 TEST(no_patient_is_on_both_sides_and_validation_is_unaltered) {
-    struct record records[record_count];
+    struct record records[record_count] = {0};
     struct example examples[record_count * per_record];
     for (size_t i = 0; i < record_count; i++) {
         records[i].patient = i - i % 2; /* two records each */
         for (size_t j = 0; j < per_record; j++) {
-            examples[i * per_record + j] =
-                (struct example){.patient = records[i].patient, .altered = j == 0, .spare = j == 1};
+            examples[i * per_record + j] = (struct example){
+                .patient = records[i].patient, .record = i, .altered = j == 0, .spare = j == 1};
         }
     }
     struct example_block block = {.examples = {examples, COUNT_OF(examples), 0}};
-    struct dataset dataset = {{records, record_count, 0}, &block, 1};
+    struct dataset dataset = {
+        .records = {records, record_count, 0, NULL}, .blocks = &block, .block_count = 1};
     for (uint64_t seed = 0; seed < 20; seed++) {
-        struct recipe recipe = {.split = {true, 1.0 / 3, 5}, .training = {.seed = seed}};
+        struct recipe recipe = {.split = {.validation = 1.0 / 3, .folds = 5},
+                                .training = {.seed = seed}};
         struct split split = {0};
         sinus_error error;
         require_ok(split_make(&recipe, &dataset, 0, &split, &error), &error);

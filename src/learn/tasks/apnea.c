@@ -40,6 +40,7 @@ static void configure(struct recipe *recipe, json_t *labels, struct fields *data
 
 static sinus_status read_night(struct work *work, sinus_error *error) {
     const struct record *record = work->copy->record;
+    TRY(copy_require_whole(work->copy, error));
     TRY(copy_read_annotations(work->copy, 0, &work->labels, error));
     const char *annotator = record->source->beats ? record->source->beats : "qrs";
     char *path = text_format("%s.%s", record->path, annotator);

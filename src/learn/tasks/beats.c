@@ -30,10 +30,7 @@ static void configure(struct recipe *recipe, json_t *labels, struct fields *data
     settings->aami_classes = fields_choice(data, "classes", classes, 0) == 0;
     settings->detected_positions = fields_choice(data, "positions", positions, 0) == 0;
     settings->whole_windows = fields_switch(data, "whole_windows", false);
-    if (!recipe->features.type->add_beat || recipe->features.type->on_ticks ||
-        recipe->features.type->pools_beats) {
-        FIELDS_FAIL(data, "this task needs features of single beats");
-    }
+    task_require_beats(recipe, data);
     for (size_t i = 0; i < json_array_size(labels); i++) {
         const char *label = json_string_value(json_array_get(labels, i));
         if (label[1] || aami_class_of(label[0]) == aami_class_count ||
@@ -61,14 +58,7 @@ static sinus_status extract(struct work *work, sinus_error *error) {
     return beat_stream_run(&options, work->signal.samples, work->signal.count, error);
 }
 
-static bool has_whole_window(const struct work *work, double time_s) {
-    const struct beat_window *window = &work->copy->recipe->features.window;
-    double centre = round(time_s * window->fs);
-    double length = round((double)work->signal.count * window->fs / work->signal.fs);
-    return centre >= (double)window->before && centre + (double)window->after < length;
-}
-
-static void copy_label(void *context, const sinus_beat *reference, const sinus_beat *found) {
+static void take_label(void *context, const sinus_beat *reference, const sinus_beat *found) {
     struct beat_list *beats = context;
     if (reference && found) {
         beats->items[found - beats->items].label = reference->label;
@@ -76,13 +66,19 @@ static void copy_label(void *context, const sinus_beat *reference, const sinus_b
 }
 
 static sinus_status make(struct work *work, sinus_error *error) {
+    if (work->copy->record->label) {
+        return FAIL_INPUT(error,
+                          "%s: the task \"beats\" takes its labels from annotations; for those of "
+                          "a list, use \"cycles\" or \"segments\"",
+                          work->copy->record->path);
+    }
     TRY(copy_read(work->copy, &work->signal, &work->annotations, error));
     TRY(labelled_beats_from(&work->annotations, &work->reference, error));
     TRY(error_at(extract(work, error), error, work->copy->record->path));
     for (size_t i = 0; i < work->beats.count; i++) {
         work->beats.items[i].label = '\0';
     }
-    ec57_pair(&work->reference, &work->beats, 0, copy_label, &work->beats);
+    ec57_pair(&work->reference, &work->beats, 0, take_label, &work->beats);
 
     const struct model *model = work->copy->recipe->model;
     for (size_t i = 0; i < work->beats.count; i++) {
@@ -93,7 +89,9 @@ static sinus_status make(struct work *work, sinus_error *error) {
         }
         size_t label = model_find_label(model, name);
         if (label < model->network->classes &&
-            (!work->settings->whole_windows || has_whole_window(work, beat->time_s))) {
+            (!work->settings->whole_windows ||
+             signal_holds_window(&work->signal, &work->copy->recipe->features.window,
+                                 beat->time_s))) {
             TRY(copy_add_example(work->copy, example_rows_at(&work->rows, i), label, error));
         }
     }

@@ -69,7 +69,7 @@ static size_t label_of(const struct work *work, struct span span) {
         double af_s = spans_covered_s(&work->episodes.of[episode_af], span.start_s, span.end_s);
         return 2 * af_s > span.end_s - span.start_s;
     }
-    size_t label = (size_t)(strchr(reference_symbols, copy->record->label) - reference_symbols);
+    size_t label = (size_t)(strchr(reference_symbols, *copy->record->label) - reference_symbols);
     return whole_strips ? label : label == reference_noise ? SIZE_MAX : label == reference_af;
 }
 
@@ -92,10 +92,12 @@ static sinus_status make(struct work *work, sinus_error *error) {
     const struct record *record = copy->record;
     const struct features *features = &copy->recipe->features;
     bool whole_strips = features->type == &features_strip;
-    if (record->label ? !strchr(reference_symbols, record->label) : whole_strips) {
+    if (record->label ? record->label[1] || !strchr(reference_symbols, *record->label)
+                      : whole_strips) {
         return FAIL_INPUT(error, "%s: needs one of the labels %s from its source's \"reference\"",
                           record->path, reference_symbols);
     }
+    TRY(record->source->beats ? copy_require_whole(copy, error) : SINUS_OK);
     if (record->source->beats && copy->altered) {
         return SINUS_OK;
     }

@@ -1,0 +1,144 @@
+#include "learn/job.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/hash.h"
+#include "base/text.h"
+#include "ecg/beat_model.h"
+#include "io/file.h"
+#include "io/path.h"
+#include "learn/transfer.h"
+
+static const double default_checkpoint_interval_s = 30;
+
+sinus_status job_init(struct job *job, struct recipe *recipe, const struct job_options *options,
+                      sinus_error *error) {
+    job->recipe = recipe;
+    job->options = *options;
+    if (options->start) {
+        TRY(sinus_model_load(options->start, &job->start, error));
+    }
+    TRY(error_at(
+        transfer_check(job->start ? job->start->model : NULL, recipe, &options->watcher, error),
+        error, options->start ? options->start : recipe->name));
+    return pool_create(options->threads, &job->pool, error);
+}
+
+sinus_status job_load(struct job *job, const char *place, sinus_error *error) {
+    struct dataset_options options = {place, job->options.memory_bytes, job->pool,
+                                      job->options.watcher};
+    TRY(dataset_load(&job->dataset, job->recipe, &options, error));
+    const struct records *records = &job->dataset.records;
+    size_t patients = 0, barren = 0;
+    const struct record *first_barren = NULL;
+    for (size_t i = 0; i < records->count; i++) {
+        patients += records->items[i].patient == i;
+        if (job->dataset.blocks[i].examples.count == 0 && barren++ == 0) {
+            first_barren = &records->items[i];
+        }
+    }
+    const struct watcher *watcher = &job->options.watcher;
+    watcher_note(watcher, "%zu examples from %zu records of %zu patients%s",
+                 dataset_size(&job->dataset), records->count, patients,
+                 records->own ? ", in place of the recipe's own data" : "");
+    if (first_barren) {
+        watcher_note(watcher, "%zu of the records gave no example, such as %s", barren,
+                     first_barren->path);
+    }
+    if (job->dataset.cache.store.on_disk) {
+        watcher_note(watcher, "%.2f GB of them are in a cache in $TMPDIR",
+                     1e-9 * (double)job->dataset.cache.store.size);
+    }
+    return SINUS_OK;
+}
+
+void job_free(struct job *job) {
+    split_free(&job->split);
+    dataset_free(&job->dataset);
+    pool_destroy(job->pool);
+    sinus_model_destroy(job->start);
+    recipe_destroy(job->recipe);
+}
+
+/* The examples' values are left out: their last bits differ between instruction sets, and a run
+ * may move to another machine. */
+sinus_status job_fingerprint(const struct job *job, uint64_t *hash, sinus_error *error) {
+    char *text = json_dumps(job->recipe->json, JSON_COMPACT | JSON_SORT_KEYS);
+    if (!text) {
+        return FAIL_MEMORY(error);
+    }
+    *hash = hash_add(HASH_START, text, strlen(text));
+    free(text);
+    if (job->start) {
+        const struct model *start = job->start->model;
+        *hash = hash_add(*hash, start->parameters, start->network->parameter_count * sizeof(float));
+    }
+    for (size_t i = 0; i < job->dataset.records.count; i++) {
+        const struct record *record = &job->dataset.records.items[i];
+        const char *name = record->path ? path_file_name(record->path) : "";
+        const double span[] = {record->start_s, record->end_s};
+        *hash = hash_add(hash_add(*hash, name, strlen(name) + 1), span, sizeof span);
+    }
+    for (size_t i = 0; i < job->dataset.block_count; i++) {
+        *hash = examples_hash(*hash, &job->dataset.blocks[i].examples);
+    }
+    return SINUS_OK;
+}
+
+static void note_plan(const struct job *job, const char *checkpoint_path) {
+    static const char *const held_out[] = {
+        [split_by_patient] = "other patients",
+        [split_by_recording] = "other recordings, maybe of the same patients",
+        [split_by_example] =
+            "the same patients (a mixed split: it overstates accuracy on new ones)"};
+    const struct watcher *watcher = &job->options.watcher;
+    watcher_note(watcher, "Training %zu parameters on %zu examples",
+                 job->recipe->model->network->parameter_count, job->split.training.count);
+    if (job->split.validation.count) {
+        watcher_note(watcher, "Validating on %zu examples from %s", job->split.validation.count,
+                     held_out[job->recipe->split.by]);
+    }
+    if (checkpoint_path && file_exists(checkpoint_path)) {
+        watcher_note(watcher, "Resuming from %s", checkpoint_path);
+    }
+}
+
+static sinus_status train(struct job *job, size_t fold, const char *path,
+                          const char *checkpoint_path, sinus_error *error) {
+    double interval_s = job->options.checkpoint_interval_s;
+    struct trainer_options options = {
+        .pool = job->pool,
+        .start = job->start ? job->start->model : NULL,
+        .checkpoint_path = checkpoint_path,
+        .checkpoint_interval_s = interval_s > 0 ? interval_s : default_checkpoint_interval_s,
+        .watcher = job->options.watcher};
+    TRY(job_fingerprint(job, &options.fingerprint, error));
+    options.fingerprint += 2 * fold;
+    note_plan(job, checkpoint_path);
+    TRY(trainer_fit(job->recipe, &job->split, &options, error));
+    const struct model *model = job->recipe->model;
+    json_t *facts = json_object_get(model->description, "training");
+    if (json_object_set_new(facts, "data",
+                            records_describe(&job->dataset.records, job->split.tested)) ||
+        (job->start &&
+         json_object_set(facts, "from", json_object_get(options.start->description, "training")))) {
+        return FAIL_MEMORY(error);
+    }
+    return path ? model_save(model, path, error) : SINUS_OK;
+}
+
+sinus_status job_train(struct job *job, size_t fold, const char *path, sinus_error *error) {
+    split_free(&job->split);
+    TRY(error_at(split_make(job->recipe, &job->dataset, fold, &job->split, error), error,
+                 job->recipe->name));
+    char *checkpoint_path = path ? text_format("%s.checkpoint", path) : NULL;
+    sinus_status status = path && !checkpoint_path ? FAIL_MEMORY(error)
+                                                   : train(job, fold, path, checkpoint_path, error);
+    if (status == SINUS_OK && checkpoint_path) {
+        unlink(checkpoint_path);
+    }
+    free(checkpoint_path);
+    return status;
+}
