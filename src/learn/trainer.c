@@ -69,7 +69,7 @@ double trainer_step(struct run *run, const struct adam *adam, const struct examp
 
 /* The weights average 1 over the examples, so that the size of the loss keeps its meaning. */
 static sinus_status weigh_classes(const struct recipe *recipe, const struct examples *examples,
-                                  double *weights, sinus_error *error) {
+                                  bool may_lack_classes, double *weights, sinus_error *error) {
     size_t classes = recipe->model->network->classes;
     for (size_t i = 0; i < examples->count; i++) {
         weights[examples->items[i].label]++;
@@ -77,11 +77,11 @@ static sinus_status weigh_classes(const struct recipe *recipe, const struct exam
     double total = 0;
     for (size_t label = 0; label < classes; label++) {
         double count = weights[label];
-        if (count == 0) {
+        if (count == 0 && !may_lack_classes) {
             return FAIL_INPUT(error, "labels: the training data has no example of \"%s\"",
                               model_label(recipe->model, label));
         }
-        weights[label] = pow(count, -recipe->training.balance) *
+        weights[label] = pow(fmax(count, 1), -recipe->training.balance) *
                          recipe_label_number(recipe, recipe->training.class_weights, label);
         total += count * weights[label];
     }
@@ -117,7 +117,9 @@ static sinus_status set_up(struct trainer *t, const struct recipe *recipe, sinus
         !t->state.history || !t->class_weights || !t->frozen || !t->order || !t->batch) {
         return FAIL_MEMORY(error);
     }
-    TRY(error_at(weigh_classes(recipe, training, t->class_weights, error), error, recipe->name));
+    bool knows_classes = transfer_keeps_classes(t->options->start, t->model);
+    TRY(error_at(weigh_classes(recipe, training, knows_classes, t->class_weights, error), error,
+                 recipe->name));
     if (training->count == 0) {
         return FAIL_INPUT(error, "%s: the training data has no example", recipe->name);
     }

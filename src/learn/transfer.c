@@ -25,6 +25,10 @@ static const struct layer *match_of(const struct model *start, const struct mode
     return NULL;
 }
 
+bool transfer_keeps_classes(const struct model *start, const struct model *model) {
+    return start && match_of(start, model, model->network->count - 1);
+}
+
 size_t transfer_frozen_count(const struct recipe *recipe) {
     const struct network *network = recipe->model->network;
     for (size_t i = network->input_count; recipe->training.freeze && i < network->count; i++) {

@@ -12,6 +12,9 @@ sinus_status transfer_check(const struct model *start, const struct recipe *reci
 /* Copies each layer of the same name, type and size; the last one only for the same labels. */
 void transfer_weights(const struct model *start, struct model *model);
 
+/* Whether the last layer is copied, so that the model knows every class from the start. */
+bool transfer_keeps_classes(const struct model *start, const struct model *model);
+
 /* How many layers are frozen, counted from the first of the network's items. */
 size_t transfer_frozen_count(const struct recipe *recipe);
 

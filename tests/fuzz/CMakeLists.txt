@@ -1,7 +1,7 @@
 # With libFuzzer among the sanitizers each target is a program. Otherwise they are only compiled,
 # so that they keep building and the linters see them.
 set(formats atc edf ishne json matlab npy table wav)
-set(others annotations beats gallery model recipe unpack wfdb)
+set(others annotations beats fold gallery list model recipe unpack wfdb)
 list(TRANSFORM others APPEND .c OUTPUT_VARIABLE other_sources)
 
 if(NOT SINUS_SANITIZE MATCHES "fuzzer")
