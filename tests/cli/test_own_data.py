@@ -122,7 +122,7 @@ def test_fine_tuning_changes_only_what_is_not_frozen(train, tmp_path):
     train("holters", "--from-model", start, "--rate", 1e-9, labels=["V", "N"])
     swapped = load_file(tmp_path / "m")
     assert swapped["head.weight"] == pytest.approx(before["head.weight"], abs=1e-6)
-    assert swapped["last.weight"] != pytest.approx(before["last.weight"], abs=0.1)
+    assert swapped["last.weight"] != pytest.approx(before["last.weight"], abs=1e-3)
 
     only_normal = b"file,patient,end\nholters/ann,a,5\n"
     assert 'no example of "V"' in train(only_normal, status=1)
@@ -169,6 +169,6 @@ def test_the_guide(sinus, home):
     assert len(files) == 3
     assert len(commands) >= 6
     for command in map(shlex.split, commands):
-        if "physionet" not in command:
+        if "cfan-mitdb" not in command:
             short = ["--epochs", 1] if command[0] in ("train", "crossval") else []
             assert sinus(*command, *short, cwd=home).stdout

@@ -129,6 +129,21 @@ def models(sinus, folder):
         yield model[8:end].rstrip() + b"\n" + model[end:]
 
 
+def folds(sinus, folder):
+    """Follows models(), whose recipe and records it uses."""
+    command = ["crossval", "tiny.json", "--data", ".", "--fold", "1", "--out", "folds"]
+    subprocess.run([sinus, *command], cwd=folder, check=True, capture_output=True)
+    header, values = split_header((folder / "folds" / "fold1.result").read_bytes())
+    del header["__metadata__"]["checksum"]
+    text = json.dumps(header).encode()
+    yield len(text).to_bytes(8, "little") + text + values
+
+
+def split_header(tensors):
+    end = 8 + int.from_bytes(tensors[:8], "little")
+    return json.loads(tensors[8:end]), tensors[end:]
+
+
 def galleries(sinus, folder):
     for command in (
         ["simulate", "-o", "p.hea", "--seconds", "20"],
@@ -170,6 +185,8 @@ def seeds(sinus, folder):
             make.mat(structs, do_compression=True),
         ],
         "model": models(sinus, folder),
+        "fold": folds(sinus, folder),
+        "list": ['file,patient,label,start,end\na.edf,"P ""1""",x,0.5,2 s\n', "A1;N\r\nA2;~"],
         "npy": [make.npy(MV.astype(kind).reshape(-1, 2), (2, 0)) for kind in ("<f2", ">f8", "i1")]
         + [make.npy(MV)],
         "recipe": [path.read_bytes() for path in sorted((ROOT / "recipes").glob("*.json"))],
