@@ -58,6 +58,7 @@ function(embed table pattern)
 endfunction()
 embed(embedded_recipes recipes/*.json)
 embed(embedded_models models/*.safetensors)
+embed(embedded_web src/report/page/web/*.*)
 
 add_library(sinus SHARED)
 target_link_libraries(sinus PRIVATE sinus_core)

@@ -1,6 +1,7 @@
 add_executable(sinus_command
   main.c arguments.c console.c analysis_setup.c training_job.c crossval.c
   analyze.c beats.c bench.c convert.c info.c info_recording.c
+  cohort.c progress.c
   enroll.c gallery.c identify.c
   predict.c score.c simulate.c train.c)
 target_sources(sinus_command PRIVATE generate/completions.c generate/manual.c)

@@ -1,12 +1,9 @@
-#include <stdlib.h>
-
 #include "analysis_setup.h"
 #include "api/analyze_beat_list.h"
-#include "base/text.h"
+#include "api/result_files.h"
 #include "commands.h"
 #include "console.h"
 #include "io/folder.h"
-#include "io/output.h"
 #include "io/output_names.h"
 #include "report/report.h"
 
@@ -44,25 +41,16 @@ static sinus_status gather(struct batch *batch, const struct arguments *argument
     return output_names_choose(&batch->recordings, &batch->names, error);
 }
 
-static sinus_status open_output(struct outputs *outputs, const char *folder, const char *name,
-                                const char *ending, FILE **file, sinus_error *error) {
-    char *path = text_format("%s/%s%s", folder, name, ending);
-    sinus_status status = path ? outputs_open(outputs, path, file, error) : FAIL_MEMORY(error);
-    free(path);
-    return status;
-}
-
-static sinus_status write_outputs(struct outputs *outputs, const char *folder, const char *name,
-                                  const sinus_result *result, sinus_error *error) {
-    FILE *file;
-    TRY(output_create_folder(folder, error));
-    TRY(open_output(outputs, folder, name, ".json", &file, error));
-    report_json(result, file);
-    fputs("\n", file);
-    TRY(open_output(outputs, folder, name, ".beats.csv", &file, error));
-    report_csv(result, file);
-    TRY(open_output(outputs, folder, name, ".sinus", &file, error));
-    return report_marks(&result->beats, &result->rhythms, &result->noisy, result->fs, file, error);
+static sinus_status analyze(const struct batch *batch, size_t index,
+                            const struct arguments *arguments, const struct analysis_setup *setup,
+                            sinus_result **result, sinus_error *error) {
+    const char *path = batch->recordings.items[index], *folder = arguments->out_folder;
+    struct result_place place = {folder, folder ? batch->names.items[index] : NULL, &batch->inputs};
+    if (arguments->operand_count > 0) {
+        return result_files_analyze(path, &setup->options, folder ? &place : NULL, result, error);
+    }
+    TRY(analyze_beat_list(path, &setup->beat_times, &setup->options, result, error));
+    return folder ? result_files_write(&place, *result, NULL, error) : SINUS_OK;
 }
 
 static int analyze_one(const struct batch *batch, size_t index, const struct arguments *arguments,
@@ -70,16 +58,7 @@ static int analyze_one(const struct batch *batch, size_t index, const struct arg
     const char *path = batch->recordings.items[index];
     sinus_error error;
     sinus_result *result;
-    sinus_status status =
-        arguments->operand_count
-            ? sinus_analyze_file(path, &setup->options, &result, &error)
-            : analyze_beat_list(path, &setup->beat_times, &setup->options, &result, &error);
-    if (status == SINUS_OK && arguments->out_folder) {
-        struct outputs outputs = {.inputs = &batch->inputs};
-        status = write_outputs(&outputs, arguments->out_folder, batch->names.items[index], result,
-                               &error);
-        status = outputs_finish(&outputs, status, &error);
-    }
+    sinus_status status = analyze(batch, index, arguments, setup, &result, &error);
     if (status == SINUS_OK) {
         console_warn(path, &result->warnings);
     }
@@ -127,7 +106,8 @@ const struct command command_analyze = {
         "Labels are the AAMI classes: N normal, S supraventricular, V ventricular, F fusion,\n"
         "Q paced or unknown. A recording that fails does not stop the others.\n"
         "FILE may also be a folder of recordings, a list of beats, or - for standard input.\n"
-        "With --apnea and --beats it may be left out.",
+        "With --apnea and --beats it may be left out.\n"
+        "--out writes NAME.html, NAME.json, NAME.beats.csv and NAME.sinus.",
     .example = "sinus analyze mitdb/200 --out results",
     .flags = "json out beats model apnea detector " RULE_FLAGS " " READ_FLAGS,
     .most_operands = SIZE_MAX,

@@ -5,6 +5,7 @@
 #include "arguments.h"
 
 extern const struct command command_analyze;
+extern const struct command command_cohort;
 extern const struct command command_beats;
 extern const struct command command_info;
 extern const struct command command_convert;

@@ -20,18 +20,5 @@ sinus_status sinus_model_load(const char *name, sinus_model **model, sinus_error
 }
 
 sinus_status sinus_result_json(const sinus_result *result, char **json, sinus_error *error) {
-    size_t size;
-    *json = NULL;
-    FILE *file = open_memstream(json, &size);
-    if (!file) {
-        return FAIL_MEMORY(error);
-    }
-    report_json(result, file);
-    bool failed = ferror(file);
-    if (fclose(file) != 0 || failed) {
-        free(*json);
-        *json = NULL;
-        return FAIL_MEMORY(error);
-    }
-    return SINUS_OK;
+    return report_to_text(report_json, result, json, error);
 }

@@ -1,4 +1,4 @@
-/* The files of recipes/ and models/, which the build compiles into the library. */
+/* Recipes, models and the sources of the HTML pages, which the build compiles into the library. */
 #ifndef SINUS_BASE_EMBEDDED_H
 #define SINUS_BASE_EMBEDDED_H
 
@@ -11,7 +11,7 @@ struct embedded_file {
     size_t size;
 };
 
-extern const struct embedded_file embedded_recipes[], embedded_models[];
+extern const struct embedded_file embedded_recipes[], embedded_models[], embedded_web[];
 
 static inline const struct embedded_file *embedded_find(const struct embedded_file *table,
                                                         const char *name) {

@@ -73,6 +73,21 @@ char *text_format(const char *format, ...) {
     return text;
 }
 
+bool text_stream_open(struct text_stream *stream) {
+    stream->text = NULL;
+    stream->file = open_memstream(&stream->text, &stream->size);
+    return stream->file != NULL;
+}
+
+char *text_stream_close(struct text_stream *stream) {
+    bool failed = stream->file && ferror(stream->file);
+    if (!stream->file || fclose(stream->file) != 0 || failed) {
+        free(stream->text);
+        return NULL;
+    }
+    return stream->text;
+}
+
 bool text_ends_with(const char *text, const char *ending) {
     size_t length = strlen(text);
     size_t ending_length = strlen(ending);

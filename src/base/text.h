@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
 
 #include "base/error.h"
 
@@ -13,6 +14,18 @@ void text_printable(char *printable, size_t size, const char *text);
 
 /* Like sprintf into new memory that the caller frees. NULL when memory runs out. */
 char *text_format(const char *format, ...) PRINTF_LIKE(1);
+
+/* Text that is made by printing to `file`. */
+struct text_stream {
+    FILE *file;
+    char *text;
+    size_t size;
+};
+
+/* False when memory runs out. Close the stream either way. */
+bool text_stream_open(struct text_stream *stream);
+/* Gives the text, which the caller frees, or NULL if memory ran out. */
+char *text_stream_close(struct text_stream *stream);
 
 bool text_ends_with(const char *text, const char *ending);
 

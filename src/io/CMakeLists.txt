@@ -1,7 +1,7 @@
 target_sources(sinus_core PRIVATE
   annotations.c ascii.c atc.c beat_times.c channels.c clock.c extent.c
   file.c file_set.c folder.c format.c
-  ishne.c json.c names.c npy.c number.c output.c output_names.c
+  ishne.c journal.c json.c names.c npy.c number.c output.c output_names.c
   path.c private_file.c reader.c recognise.c series.c sink.c
   store.c strided.c units.c unpack.c wav.c writer.c
   edf/read.c edf/write.c

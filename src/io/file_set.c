@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/hash.h"
 #include "base/memory.h"
 
 static bool identify(const char *path, struct file_identity *identity) {
@@ -12,7 +13,11 @@ static bool identify(const char *path, struct file_identity *identity) {
     if ((path_is_standard_input(path) ? fstat(STDIN_FILENO, &facts) : stat(path, &facts)) != 0) {
         return false;
     }
-    *identity = (struct file_identity){.device = facts.st_dev, .inode = facts.st_ino};
+    /* A copy can bring the old time of modification with it, but not that of the last change. */
+    const int64_t state[] = {facts.st_size, facts.st_mtim.tv_sec, facts.st_mtim.tv_nsec,
+                             facts.st_ctim.tv_sec, facts.st_ctim.tv_nsec};
+    *identity = (struct file_identity){facts.st_dev, facts.st_ino,
+                                       hash_add(HASH_START, state, sizeof state)};
     return true;
 }
 

@@ -8,6 +8,7 @@
 
 struct file_identity {
     uint64_t device, inode;
+    uint64_t state; /* a hash of its size and times, which any writing changes */
 };
 
 /* Starts zeroed. */

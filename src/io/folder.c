@@ -85,6 +85,12 @@ static bool has_recording_content(const char *path) {
     return is_recording;
 }
 
+static bool is_cohort_table(const char *path) {
+    char head[64];
+    size_t size = file_peek(path, head, sizeof head);
+    return ascii_starts_with(head + text_mark_length(head, size), "recording,channel,fs,");
+}
+
 static bool is_recording(const char *path) {
     const char *ending = path_ending(path);
     if (text_ends_with(path, ".beats.csv") || text_ends_with(path, ".part")) {
@@ -93,7 +99,8 @@ static bool is_recording(const char *path) {
     if (ascii_equal(ending, ".gz")) {
         return !text_ends_with(path, ".tar.gz");
     }
-    return ascii_is_one_of(ending, recording_endings) || has_recording_content(path);
+    return ascii_is_one_of(ending, recording_endings) ||
+           (!is_cohort_table(path) && has_recording_content(path));
 }
 
 static int compare_paths(const void *a, const void *b) {

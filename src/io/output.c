@@ -89,6 +89,10 @@ sinus_status outputs_finish(struct outputs *outputs, sinus_status status, sinus_
     return status;
 }
 
+void outputs_discard(struct outputs *outputs) {
+    outputs_finish(outputs, SINUS_ERROR_FILE, NULL);
+}
+
 sinus_status output_create_folder(const char *path, sinus_error *error) {
     char *partial = text_format("%s/", path);
     if (!partial) {

@@ -29,6 +29,7 @@ sinus_status outputs_open(struct outputs *outputs, const char *path, FILE **file
 /* Commits the files if `status`, the outcome of the work so far, is SINUS_OK; otherwise discards
  * them. Returns the outcome of the whole. */
 sinus_status outputs_finish(struct outputs *outputs, sinus_status status, sinus_error *error);
+void outputs_discard(struct outputs *outputs);
 
 /* Creates `path` and the folders above it where they are missing. */
 sinus_status output_create_folder(const char *path, sinus_error *error);

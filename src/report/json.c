@@ -74,7 +74,7 @@ static void print_episodes(const struct episode_list *episodes, FILE *file) {
     fputs("]", file);
 }
 
-void report_json(const sinus_result *result, FILE *file) {
+static void print_result(const sinus_result *result, bool with_beats, FILE *file) {
     open_record(result->path, file);
     fputs(", \"channel\": ", file);
     print_json_text(file, result->channel);
@@ -85,8 +85,10 @@ void report_json(const sinus_result *result, FILE *file) {
             format_fixed(findings_duration_s(result), 3).text);
     print_summary(result, file);
     fputs(", ", file);
-    print_beats(&result->beats, file);
-    fputs(", ", file);
+    if (with_beats) {
+        print_beats(&result->beats, file);
+        fputs(", ", file);
+    }
     print_episodes(&result->episodes, file);
     print_hrv(&result->hrv, file);
     if (result->apnea) {
@@ -99,6 +101,14 @@ void report_json(const sinus_result *result, FILE *file) {
         print_json_text(file, result->warnings.items[i]);
     }
     fputs("], \"notice\": \"" REPORT_NOTICE "\"}", file);
+}
+
+void report_json(const sinus_result *result, FILE *file) {
+    print_result(result, true, file);
+}
+
+void report_json_without_beats(const sinus_result *result, FILE *file) {
+    print_result(result, false, file);
 }
 
 void report_json_failure(const char *path, const char *message, FILE *file) {

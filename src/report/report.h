@@ -15,11 +15,16 @@ void report_summary(const sinus_result *result, FILE *file);
 
 /* Each is one line, without its line break. */
 void report_json(const sinus_result *result, FILE *file);
+void report_json_without_beats(const sinus_result *result, FILE *file);
 void report_json_failure(const char *path, const char *message, FILE *file);
 
 /* The parts of report_json() and report_summary() on sleep apnea. */
 void report_apnea_json(const sinus_apnea *apnea, FILE *file);
 void report_apnea_summary(const sinus_apnea *apnea, FILE *file);
+
+/* What one of those prints, as text that the caller frees. */
+sinus_status report_to_text(void (*print)(const sinus_result *result, FILE *file),
+                            const sinus_result *result, char **text, sinus_error *error);
 
 /* One row for each beat. */
 void report_csv(const sinus_result *result, FILE *file);

@@ -1,0 +1,65 @@
+#include "progress.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "report/format.h"
+
+enum { bar_width = 24 };
+static const double redraw_s = 0.1;
+static const char clear_line[] = "\r\033[K";
+
+static void draw(struct progress *progress) {
+    if (!progress->is_shown) {
+        return;
+    }
+    char bar[bar_width + 1] = "", size[48] = "", left[48] = "";
+    for (size_t i = 0; i < bar_width; i++) {
+        bar[i] = (i + 1) * progress->total <= progress->done * bar_width ? '#' : '-';
+    }
+    if (progress->bytes > 0) {
+        snprintf(size, sizeof size, ", %s MB", format_fixed(progress->bytes / 1e6, 1).text);
+    }
+    progress->drawn_s = clock_seconds();
+    if (progress->done > progress->skipped) {
+        double each_s =
+            (progress->drawn_s - progress->start_s) / (double)(progress->done - progress->skipped);
+        snprintf(left, sizeof left, ", %s left",
+                 format_clock(each_s * (double)(progress->total - progress->done)).text);
+    }
+    fprintf(stderr, "%s[%s] %zu of %zu %s%s%s", clear_line, bar, progress->done, progress->total,
+            progress->unit, size, left);
+}
+
+struct progress progress_start(const char *unit, size_t total, size_t skipped) {
+    struct progress progress = {.unit = unit,
+                                .total = total,
+                                .done = skipped,
+                                .skipped = skipped,
+                                .start_s = clock_seconds(),
+                                .is_shown = isatty(STDERR_FILENO)};
+    draw(&progress);
+    return progress;
+}
+
+void progress_advance(struct progress *progress, size_t done, size_t bytes) {
+    flockfile(stderr);
+    progress->done += done;
+    progress->bytes += (double)bytes;
+    if (progress->done == progress->total || clock_seconds() > progress->drawn_s + redraw_s) {
+        draw(progress);
+    }
+    funlockfile(stderr);
+}
+
+void progress_tell(struct progress *progress, const char *kind, const char *message) {
+    flockfile(stderr);
+    fprintf(stderr, "%ssinus: %s%s\n", progress->is_shown ? clear_line : "", kind, message);
+    draw(progress);
+    funlockfile(stderr);
+}
+
+void progress_end(const struct progress *progress) {
+    fputs(progress->is_shown ? clear_line : "", stderr);
+}

@@ -1,0 +1,55 @@
+// The findings in plain words.
+
+const timeLink = (time, text = clock(time)) =>
+  html("button", { class: "link", click: () => openAt(time) }, text);
+
+function findingRow({ colour, name, meaning }, ...amount) {
+  const what = html("div", {}, swatch(colour), html("b", {}, name), html("span", { class: "quiet" }, meaning));
+  return html("li", {}, what, html("div", {}, ...amount));
+}
+
+function kindRow(kind) {
+  const list = episodesOf(kind), longest = longestOf(list);
+  const several = `${whole(list.length)} times, ${lengthText(sum(list.map(lengthOf)))} in all. Longest: `;
+  return findingRow(kinds[kind], list.length > 1 ? several : "Once, for ",
+                    `${lengthText(lengthOf(longest))} at `, timeLink(longest.start_s));
+}
+
+function classRow(letter) {
+  const count = summary.classes[letter];
+  return findingRow(classes[letter], `${counted(count, "beat")}, ${percent(count / beats.count)} of all`,
+                    count > 1 ? ". One is at " : ", at ", timeLink(exampleOf(letter).time_s));
+}
+
+function figureTiles() {
+  const slowest = exampleOf("slowest"), fastest = exampleOf("fastest");
+  return [
+    summary.mean_hr_bpm && figureTile("Mean heart rate", whole(summary.mean_hr_bpm), "a minute"),
+    slowest && figureTile("Slowest to fastest", `${whole(slowest.bpm)}–${whole(fastest.bpm)}`),
+    figureTile("Beats", whole(beats.count)),
+    duration > 0 && figureTile("Readable", percent(clamp(1 - summary.unreadable_s / duration, 0, 1))),
+  ];
+}
+
+function showSummary() {
+  const [headline, detail] = verdict();
+  const facts = [lengthText(duration), record.channel && `channel ${record.channel}`,
+                 record.fs && `${Number(record.fs.toFixed(3))} samples a second`];
+  document.title = `ECG report: ${record.path}`;
+  setContent("name", record.path);
+  setContent("facts", facts.filter(Boolean).join(" · "));
+  setContent("verdict", headline);
+  setContent("verdict-detail", detail);
+  setContent("figures", figureTiles());
+  setContent("findings",
+             kindsFound.filter((kind) => kind !== "unreadable").map(kindRow),
+             hasClasses && classesFound.filter((letter) => letter !== "N").map(classRow),
+             findings.apnea && findingRow(apneaWording, apneaVerdict()),
+             kindsFound.includes("unreadable") && kindRow("unreadable"));
+  const absent = Object.keys(kinds).filter((kind) => kind !== "unreadable" && !kindsFound.includes(kind));
+  if (showIf("absent", absent.length && summary.rhythm && summary.rhythm !== "unreadable")) {
+    const names = absent.map((kind) => kinds[kind].name.toLowerCase().replace(/ \(.*/, ""));
+    setContent("absent", `Not found: ${names.join("; ")}. Heart attacks are not looked for.`);
+  }
+  setContent("warnings", findings.warnings.map((text) => html("li", {}, html("b", {}, "Note: "), text)));
+}
