@@ -57,6 +57,7 @@ function(embed table pattern)
   target_sources(sinus_core PRIVATE ${output})
 endfunction()
 embed(embedded_recipes recipes/*.json)
+embed(embedded_blocks recipes/blocks/*.json)
 embed(embedded_models models/*.safetensors)
 embed(embedded_web src/report/page/web/*.*)
 

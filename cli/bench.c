@@ -25,7 +25,10 @@ static sinus_status set_up(struct bench *bench, sinus_error *error) {
     size_t batch = bench->recipe->training.batch;
     size_t size = network_inputs_size(&model->inputs);
     size_t count = model->network->parameter_count;
-    struct run_options options = {.capacity = batch, .trainable = true, .pool = bench->pool};
+    struct run_options options = {.capacity = batch,
+                                  .trainable = true,
+                                  .reserved = 2 * count + batch * size,
+                                  .pool = bench->pool};
     TRY(run_create(model->network, model->parameters, &options, &bench->run, error));
     bench->adam =
         (struct adam){model->parameters, floats_create(count), floats_create(count), count, 0, 0};

@@ -11,7 +11,8 @@ struct embedded_file {
     size_t size;
 };
 
-extern const struct embedded_file embedded_recipes[], embedded_models[], embedded_web[];
+extern const struct embedded_file embedded_recipes[], embedded_blocks[], embedded_models[],
+    embedded_web[];
 
 static inline const struct embedded_file *embedded_find(const struct embedded_file *table,
                                                         const char *name) {

@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 enum { cache_line_bytes = 64, huge_page_bytes = 2 << 20, least_capacity = 16 };
 
@@ -43,8 +42,4 @@ bool array_reserve(void *items_address, size_t *capacity, size_t needed, size_t 
     memcpy(items_address, &items, sizeof items);
     *capacity = grown;
     return true;
-}
-
-double memory_available_bytes(void) {
-    return (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
 }

@@ -10,9 +10,6 @@
 /* Zeroed and aligned to a cache line. NULL when memory runs out. */
 float *floats_create(size_t count);
 
-/* The most memory that this process can count on. */
-double memory_available_bytes(void);
-
 /* Makes room for `needed` items in the array whose pointer is at `items_address`. Returns false,
  * with the array unchanged, when memory runs out. */
 bool array_reserve(void *items_address, size_t *capacity, size_t needed, size_t item_size);

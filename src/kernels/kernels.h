@@ -138,6 +138,13 @@ struct kernels {
     void (*multiply)(float *values, const float *factors, size_t count);
     /* sums = a + b; `sums` may be `a` */
     void (*add)(float *sums, const float *a, const float *b, size_t count);
+    /* sums += scale * values */
+    void (*add_scaled)(float *sums, const float *values, float scale, size_t count);
+    /* largest = the larger of a and b, or NaN if either is; `largest` may be `a` */
+    void (*maximum)(float *largest, const float *a, const float *b, size_t count);
+    /* Where a value is not below `largest`, moves `unclaimed` over to `claimed`, adding to it. */
+    void (*claim)(const float *values, const float *largest, float *unclaimed, float *claimed,
+                  size_t count);
     /* sums[column] = scale * the sum of that column */
     void (*sum_rows)(const float *values, size_t rows, size_t width, float scale, float *sums);
     /* each row of values = scale * row */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
+#include "base/memory_room.h"
 #include "learn/task.h"
 
 struct outcome {
@@ -112,8 +113,7 @@ sinus_status dataset_load(struct dataset *dataset, const struct recipe *recipe,
     }
     TRY(records_find(&recipe->data, options->place, &dataset->records, error));
     struct loading loading = {.dataset = dataset, .recipe = recipe, .options = options};
-    loading.memory_bytes =
-        options->memory_bytes > 0 ? options->memory_bytes : memory_available_bytes() / 2;
+    loading.memory_bytes = options->memory_bytes > 0 ? options->memory_bytes : memory_room("") / 2;
     sinus_status status =
         noises_read(&recipe->data.augment, options->place, &loading.noises, error);
     if (status == SINUS_OK) {

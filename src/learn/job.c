@@ -23,7 +23,8 @@ sinus_status job_init(struct job *job, struct recipe *recipe, const struct job_o
     TRY(error_at(
         transfer_check(job->start ? job->start->model : NULL, recipe, &options->watcher, error),
         error, options->start ? options->start : recipe->name));
-    return pool_create(options->threads, &job->pool, error);
+    TRY(pool_create(options->threads, &job->pool, error));
+    return error_at(trainer_check_memory(recipe, job->pool, error), error, recipe->name);
 }
 
 sinus_status job_load(struct job *job, const char *place, sinus_error *error) {

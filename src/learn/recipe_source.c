@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "io/file.h"
 #include "io/path.h"
-#include "nn/network.h"
+#include "learn/recipe_blocks.h"
 
 static sinus_status load_chain(const char *name, bool built_in, size_t depth, json_t **whole,
                                sinus_error *error);
@@ -94,61 +94,9 @@ static sinus_status load_chain(const char *name, bool built_in, size_t depth, js
     return depth == 0 ? error_at(status, error, name) : status;
 }
 
-struct expansion {
-    json_t *blocks;
-    size_t items; /* visited so far; blocks that name blocks could multiply without end */
-    sinus_error *error;
-};
-
-/* Appends `item`, which is a layer, a list of items or the name of a block, to `layers`. */
-static sinus_status expand(struct expansion *expansion, json_t *item, size_t depth,
-                           json_t *layers) {
-    sinus_error *error = expansion->error;
-    if (depth > 3 * (size_t)network_deepest_nesting ||
-        ++expansion->items > 4 * (size_t)network_most_layers) {
-        return FAIL_INPUT(error, "layers: too many, nested too deep, or a block that holds itself");
-    }
-    if (json_is_string(item)) {
-        json_t *block = json_object_get(expansion->blocks, json_string_value(item));
-        return block
-                   ? expand(expansion, block, depth + 1, layers)
-                   : FAIL_INPUT(error, "layers: \"blocks\" has no \"%s\"", json_string_value(item));
-    }
-    if (json_is_array(item)) {
-        for (size_t i = 0; i < json_array_size(item); i++) {
-            TRY(expand(expansion, json_array_get(item, i), depth + 1, layers));
-        }
-        return SINUS_OK;
-    }
-    json_t *layer = json_copy(item);
-    if (json_array_append_new(layers, layer)) {
-        return FAIL_MEMORY(error);
-    }
-    json_t *inner = json_object_get(item, "layers");
-    if (!inner) {
-        return SINUS_OK;
-    }
-    if (json_object_set_new(layer, "layers", json_array())) {
-        return FAIL_MEMORY(error);
-    }
-    return expand(expansion, inner, depth + 1, json_object_get(layer, "layers"));
-}
-
-static sinus_status expand_blocks(json_t *recipe, sinus_error *error) {
-    json_t *written = json_object_get(recipe, "layers");
-    if (!written) {
-        return SINUS_OK;
-    }
-    struct expansion expansion = {json_object_get(recipe, "blocks"), 0, error};
-    json_t *layers = json_array();
-    sinus_status status = expand(&expansion, written, 0, layers);
-    json_object_del(recipe, "blocks");
-    return json_object_set_new(recipe, "layers", layers) ? FAIL_MEMORY(error) : status;
-}
-
 sinus_status recipe_source_load(const char *name, json_t **whole, sinus_error *error) {
     TRY(load_chain(name, !file_exists(name), 0, whole, error));
-    sinus_status status = error_at(expand_blocks(*whole, error), error, name);
+    sinus_status status = error_at(recipe_blocks_expand(*whole, error), error, name);
     if (status != SINUS_OK) {
         json_decref(*whole);
     }

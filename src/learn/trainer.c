@@ -100,6 +100,20 @@ static sinus_status check_writable(const char *path, sinus_error *error) {
     return status;
 }
 
+sinus_status trainer_check_memory(const struct recipe *recipe, struct pool *pool,
+                                  sinus_error *error) {
+    const struct network *network = recipe->model->network;
+    bool frozen[network_most_layers] = {0};
+    memset(frozen, true, transfer_frozen_count(recipe));
+    struct run_options options = {
+        .capacity = recipe->training.batch,
+        .trainable = true,
+        .frozen = frozen,
+        .reserved = 3 * network->parameter_count, /* Adam's two arrays, and the best parameters */
+        .pool = pool};
+    return run_check(network, recipe->model->parameters, &options, error);
+}
+
 static sinus_status set_up(struct trainer *t, const struct recipe *recipe, sinus_error *error) {
     const struct network *network = t->model->network;
     const struct examples *training = &t->split->training;

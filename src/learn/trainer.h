@@ -16,6 +16,10 @@ struct trainer_options {
     struct watcher watcher;
 };
 
+/* Fails if a batch would not fit in memory, and names one that would. It needs no data. */
+sinus_status trainer_check_memory(const struct recipe *recipe, struct pool *pool,
+                                  sinus_error *error);
+
 /* Trains `recipe->model`, and notes the course of training in its description. With patience, the
  * weights are those of the best epoch. */
 sinus_status trainer_fit(struct recipe *recipe, const struct split *split,

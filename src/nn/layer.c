@@ -32,6 +32,13 @@ void layer_declare_bias(struct layer *layer, size_t count) {
     layer_declare(layer, (struct layer_tensor){"bias", {count}, start_zeros});
 }
 
+void layer_need_vector(const struct layer *layer, struct fields *fields) {
+    if (layer->input_shapes[0].length != 1) {
+        FIELDS_FAIL(fields, "its input has %zu positions; put global_average or flatten before it",
+                    layer->input_shapes[0].length);
+    }
+}
+
 enum activation layer_read_activation(struct fields *fields, enum activation fallback) {
     /* In the order of enum activation. */
     static const char *const names[activation_count + 1] = {

@@ -72,6 +72,8 @@ struct layer {
 void layer_declare(struct layer *layer, struct layer_tensor tensor);
 /* The tensor "bias", of zeros. */
 void layer_declare_bias(struct layer *layer, size_t count);
+/* Fails unless the input has one position. */
+void layer_need_vector(const struct layer *layer, struct fields *fields);
 /* From the key "activation". */
 enum activation layer_read_activation(struct fields *fields, enum activation fallback);
 
@@ -148,7 +150,9 @@ struct layer_type {
 
 extern const struct layer_type layer_conv, layer_conv_fan, layer_dense, layer_fc_fan, layer_softmax,
     layer_average_pool, layer_max_pool, layer_global_average, layer_add, layer_concat,
-    layer_flatten, layer_dropout, layer_embedding, layer_batch_norm, layer_attention, layer_fan;
+    layer_flatten, layer_dropout, layer_embedding, layer_batch_norm, layer_attention, layer_conv2d,
+    layer_depthwise_conv2d, layer_average_pool2d, layer_max_pool2d, layer_global_max, layer_rescale,
+    layer_sigmoid, layer_fan;
 
 /* Runs `task` with `pass` as its context, once for each example of the batch. */
 static inline void pass_each_example(struct pass *pass, pool_task *task) {

@@ -7,14 +7,31 @@
 /* Of one example in one layer. */
 enum { most_values = 1 << 24 };
 
-static const struct layer_type *const types[] = {
-    &layer_conv,         &layer_conv_fan,   &layer_dense,          &layer_fc_fan,
-    &layer_add,          &layer_concat,     &layer_flatten,        &layer_dropout,
-    &layer_average_pool, &layer_max_pool,   &layer_global_average, &layer_softmax,
-    &layer_embedding,    &layer_batch_norm, &layer_attention,      &layer_fan,
-};
+static const struct layer_type *const types[] = {&layer_conv,
+                                                 &layer_conv_fan,
+                                                 &layer_conv2d,
+                                                 &layer_depthwise_conv2d,
+                                                 &layer_dense,
+                                                 &layer_fc_fan,
+                                                 &layer_fan,
+                                                 &layer_attention,
+                                                 &layer_batch_norm,
+                                                 &layer_rescale,
+                                                 &layer_dropout,
+                                                 &layer_add,
+                                                 &layer_concat,
+                                                 &layer_flatten,
+                                                 &layer_average_pool,
+                                                 &layer_max_pool,
+                                                 &layer_average_pool2d,
+                                                 &layer_max_pool2d,
+                                                 &layer_global_average,
+                                                 &layer_global_max,
+                                                 &layer_softmax,
+                                                 &layer_sigmoid,
+                                                 &layer_embedding};
 
-/* "skip" is no layer of its own: it adds its input to what its inner layers make of it. */
+/* "skip" is no layer of its own: it joins its input to what its inner layers make of it. */
 enum { skip_choice = COUNT_OF(types) };
 
 static sinus_status add_layers(struct network *network, json_t *layers, size_t depth,
@@ -132,14 +149,16 @@ static sinus_status configure(struct network *network, struct layer described, c
 
 static sinus_status add_skip(struct network *network, const char *name, struct fields *fields,
                              size_t depth) {
+    static const char *const joins[] = {"add", "concat", NULL};
     json_t *inner = fields_list(fields, "layers", true);
+    bool adds = fields_choice(fields, "join", joins, 0) == 0;
     TRY(fields_close(fields));
-    struct layer sum = {0};
-    TRY(connect_inputs(network, NULL, &sum, fields->error));
+    struct layer join = {0};
+    TRY(connect_inputs(network, NULL, &join, fields->error));
     TRY(add_layers(network, inner, depth + 1, fields->error));
-    sum.type = &layer_add;
-    connect(network, &sum, network->count - 1);
-    return configure(network, sum, name, fields);
+    join.type = adds ? &layer_add : &layer_concat;
+    connect(network, &join, network->count - 1);
+    return configure(network, join, name, fields);
 }
 
 static sinus_status add_layer(struct network *network, json_t *description, size_t depth,
@@ -186,6 +205,11 @@ static bool is_used(const struct network *network, size_t source) {
     return false;
 }
 
+static bool is_ending(const struct network *network, const struct layer_type *type) {
+    return network->classes ? type == &layer_softmax || type == &layer_sigmoid
+                            : type == &layer_embedding;
+}
+
 static sinus_status build(struct network *network, json_t *layers,
                           const struct network_inputs *inputs, sinus_error *error) {
     for (size_t i = 0; i < inputs->count; i++) {
@@ -198,12 +222,11 @@ static sinus_status build(struct network *network, json_t *layers,
     }
     network->input_count = inputs->count;
     TRY(add_layers(network, layers, 0, error));
-    const struct layer_type *ending = network->classes ? &layer_softmax : &layer_embedding;
     for (size_t i = 0; i < network->count; i++) {
         bool last = i + 1 == network->count;
-        if (last != (network->items[i].type == ending)) {
+        if (last != is_ending(network, network->items[i].type)) {
             return FAIL_INPUT(error, "layers: the last layer, and no other, must be %s",
-                              network->classes ? "a softmax"
+                              network->classes ? "a softmax or a sigmoid"
                                                : "an embedding, since there are no \"labels\"");
         }
         if (!last && i >= network->input_count && !is_used(network, i)) {

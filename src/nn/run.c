@@ -1,84 +1,26 @@
 #include "nn/run.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+
+#include "base/memory_room.h"
+#include "nn/layout.h"
 
 struct run {
     const struct network *network;
     const float *parameters;
     struct run_context context;
     float *memory;
-    float *gradients;
+    struct layout layout;
     struct pass passes[];
 };
 
-/* The backward pass reaches a layer's last user first. That user writes the layer's gradient; every
- * other writes beside it, to be added. */
-static bool is_last_use(const struct network *network, size_t user, size_t input) {
-    size_t source = network->items[user].inputs[input];
-    for (size_t i = user; i < network->count; i++) {
-        for (size_t j = i == user ? input + 1 : 0; j < network->items[i].input_count; j++) {
-            if (network->items[i].inputs[j] == source) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
-static void lay_out_gradients(struct run *run, size_t index, struct workspace *workspace) {
-    struct pass *pass = &run->passes[index];
-    const struct layer *layer = pass->layer;
-    size_t capacity = run->context.capacity;
-    for (size_t j = 0; j < layer->input_count; j++) {
-        const struct pass *source = &run->passes[layer->inputs[j]];
-        float *gradient = source->output_gradient;
-        if (source->goes_back && !is_last_use(run->network, index, j)) {
-            gradient = workspace_take(workspace, capacity * shape_size(layer->input_shapes[j]));
-        }
-        pass->input_gradients[j] = gradient;
-    }
-    pass->output_gradient = workspace_take(workspace, capacity * shape_size(layer->shape));
-    if (run->gradients) {
-        pass->weight_gradients = run->gradients + layer->parameter_offset;
-        pass->bias_gradients = pass->weight_gradients + layer->tensors[0].count;
-    }
-}
-
-/* Returns the floats used. With `memory` NULL it only measures. */
-static size_t lay_out(struct run *run, float *memory) {
-    struct workspace workspace = {0};
-    workspace.memory = memory;
-    if (run->context.trainable) {
-        run->gradients = workspace_take(&workspace, run->network->parameter_count);
-    }
+static sinus_status set_up_passes(struct run *run, const bool *frozen, sinus_error *error) {
     for (size_t i = 0; i < run->network->count; i++) {
-        struct pass *pass = &run->passes[i];
         const struct layer *layer = &run->network->items[i];
+        struct pass *pass = &run->passes[i];
         pass->layer = layer;
-        pass->output = workspace_take(&workspace, run->context.capacity * shape_size(layer->shape));
-        for (size_t j = 0; j < layer->input_count; j++) {
-            pass->inputs[j] = run->passes[layer->inputs[j]].output;
-        }
-        if (pass->goes_back || (run->context.trainable && i + 1 == run->network->count)) {
-            lay_out_gradients(run, i, &workspace);
-        }
-        if (layer->type && layer->type->prepare) {
-            layer->type->prepare(pass, &workspace);
-        }
-    }
-    run->context.scratch = workspace_take(&workspace, workspace.scratch_size);
-    return workspace.used;
-}
-
-static sinus_status set_up(struct run *run, const bool *frozen, sinus_error *error) {
-    if (!run->context.kernels) {
-        TRY(kernels_choose(&run->context.kernels, error));
-    }
-    for (size_t i = 0; i < run->network->count; i++) {
-        const struct layer *layer = &run->network->items[i];
-        struct pass *pass = &run->passes[i];
         pass->run = &run->context;
         pass->learns = run->context.trainable && layer->learnt_count && !(frozen && frozen[i]);
         pass->goes_back = pass->learns;
@@ -92,25 +34,48 @@ static sinus_status set_up(struct run *run, const bool *frozen, sinus_error *err
             return FAIL_MEMORY(error);
         }
     }
-    size_t floats = lay_out(run, NULL);
-    double needed_gb = 1e-9 * (double)floats * sizeof(float);
-    double installed_gb = 1e-9 * (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    if (installed_gb > 0 && needed_gb > installed_gb) {
-        return FAIL_INPUT(error, "a batch of %zu needs %.1f GB, but this machine has %.1f GB",
-                          run->context.capacity, needed_gb, installed_gb);
-    }
-    run->memory = floats_create(floats);
-    if (!run->memory) {
-        return FAIL_MEMORY(error);
-    }
-    lay_out(run, run->memory);
     return SINUS_OK;
 }
 
-sinus_status run_create(const struct network *network, const float *parameters,
-                        const struct run_options *options, struct run **created,
-                        sinus_error *error) {
-    struct run *run = calloc(1, sizeof *run + network->count * sizeof *run->passes);
+/* Leaves the run's capacity at `batch`. */
+static double bytes_for(struct run *run, size_t batch, size_t reserved) {
+    run->context.capacity = batch;
+    return ((double)layout_measure(&run->layout) + (double)reserved) * sizeof(float);
+}
+
+static sinus_status check_room(struct run *run, size_t reserved, sinus_error *error) {
+    /* Asking the system would take a noticeable share of a short analysis. */
+    const double always_fits = 64e6;
+    /* The batch that is offered must still fit when the user comes back with it. */
+    const double margin = 0.95;
+    size_t batch = run->context.capacity;
+    double needed = bytes_for(run, batch, reserved);
+    double room = needed < always_fits ? needed : memory_room("");
+    if (needed <= room) {
+        return SINUS_OK;
+    }
+    size_t fits = 0;
+    for (size_t too_large = batch; too_large - fits > 1;) {
+        size_t middle = (fits + too_large) / 2;
+        if (bytes_for(run, middle, reserved) <= margin * room) {
+            fits = middle;
+        } else {
+            too_large = middle;
+        }
+    }
+    char advice[48] = "not even a batch of 1 would fit";
+    if (fits) {
+        snprintf(advice, sizeof advice, "a batch of %zu would fit", fits);
+    }
+    return FAIL_INPUT(error, "a batch of %zu needs %.2f GB of memory, but %.2f GB is free; %s",
+                      batch, 1e-9 * needed, 1e-9 * room, advice);
+}
+
+/* A run without its memory. Destroy it even after a failure. */
+static sinus_status plan(const struct network *network, const float *parameters,
+                         const struct run_options *options, struct run **planned,
+                         sinus_error *error) {
+    struct run *run = *planned = calloc(1, sizeof *run + network->count * sizeof *run->passes);
     if (!run) {
         return FAIL_MEMORY(error);
     }
@@ -122,11 +87,35 @@ sinus_status run_create(const struct network *network, const float *parameters,
                                         .capacity = options->capacity,
                                         .trainable = options->trainable,
                                         .weights_changed = true};
-    sinus_status status = set_up(run, options->frozen, error);
+    run->layout = (struct layout){network, &run->context, run->passes};
+    if (!run->context.kernels) {
+        TRY(kernels_choose(&run->context.kernels, error));
+    }
+    TRY(set_up_passes(run, options->frozen, error));
+    return check_room(run, options->reserved, error);
+}
+
+sinus_status run_check(const struct network *network, const float *parameters,
+                       const struct run_options *options, sinus_error *error) {
+    struct run *run;
+    sinus_status status = plan(network, parameters, options, &run, error);
+    run_destroy(run);
+    return status;
+}
+
+sinus_status run_create(const struct network *network, const float *parameters,
+                        const struct run_options *options, struct run **created,
+                        sinus_error *error) {
+    struct run *run;
+    sinus_status status = plan(network, parameters, options, &run, error);
+    if (status == SINUS_OK && !(run->memory = floats_create(run->layout.size))) {
+        status = FAIL_MEMORY(error);
+    }
     if (status != SINUS_OK) {
         run_destroy(run);
         return status;
     }
+    layout_assign(&run->layout, run->memory);
     *created = run;
     return SINUS_OK;
 }
@@ -218,7 +207,7 @@ const float *run_backward(struct run *run) {
         }
     }
     run_parameters_changed(run);
-    return run->gradients;
+    return run->layout.gradients;
 }
 
 void run_update_statistics(const struct run *run, float *parameters, size_t step) {
@@ -241,7 +230,7 @@ double run_penalise(struct run *run, double l1) {
             for (size_t k = first; tensor->rank > 1 && k < first + tensor->count; k++) {
                 float weight = run->parameters[k];
                 sum += fabsf(weight);
-                run->gradients[k] += weight == 0 ? 0 : copysignf((float)l1, weight);
+                run->layout.gradients[k] += weight == 0 ? 0 : copysignf((float)l1, weight);
             }
         }
     }

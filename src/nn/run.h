@@ -10,6 +10,7 @@ struct run_options {
     /* A flag for each of the network's layers, or NULL. A frozen layer's parameters get zero
      * gradients, and it keeps to its statistics even in training. */
     const bool *frozen;
+    size_t reserved; /* floats that must fit in memory beside the run, such as an optimiser's */
     struct pool *pool;
     const struct kernels *kernels; /* NULL: kernels_choose() */
     enum conv_method conv_method;
@@ -22,6 +23,10 @@ sinus_status run_create(const struct network *network, const float *parameters,
                         const struct run_options *options, struct run **created,
                         sinus_error *error);
 void run_destroy(struct run *run);
+
+/* Fails as run_create() would if the batch does not fit in memory, and names one that does. */
+sinus_status run_check(const struct network *network, const float *parameters,
+                       const struct run_options *options, sinus_error *error);
 
 const struct network *run_network(const struct run *run);
 const struct run_context *run_context(const struct run *run);

@@ -97,7 +97,7 @@ TEST(transforms_of_every_length) {
 static double defined_value(enum activation activation, double x) {
     const double values[] = {
         x,      fmax(x, 0), x * erfc(-x / M_SQRT2) / 2, x / (1 + exp(-x)),  1 / (1 + exp(-x)),
-        sin(x), cos(x),     x > 0 ? x : 0.01 * x,       fmin(fmax(x, 0), 6)};
+        sin(x), cos(x),     x > 0 ? x : 0.2 * x,        fmin(fmax(x, 0), 6)};
     return values[activation];
 }
 

@@ -62,7 +62,7 @@ INLINE struct activated sigmoid(vec x) {
 }
 
 INLINE struct activated apply(enum activation activation, vec x) {
-    const float leak = 0.01F; /* Maas et al. (2013) */
+    const float leak = 0.2F; /* as in Keras */
     switch (activation) {
     case activation_relu:
         return (struct activated){vec_at_least(x, 0), vec_if_positive(x, vec_all(1), vec_all(0))};

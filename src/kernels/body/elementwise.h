@@ -16,6 +16,39 @@ static void add(float *sums, const float *a, const float *b, size_t count) {
     }
 }
 
+static void add_scaled(float *sums, const float *values, float scale, size_t count) {
+    for (size_t i = 0; i < count; i += lanes) {
+        size_t left = count - i;
+        vec result = vec_add_product(vec_load_up_to(sums + i, left),
+                                     vec_load_up_to(values + i, left), vec_all(scale));
+        vec_store_up_to(sums + i, result, left);
+    }
+}
+
+static void maximum(float *largest, const float *a, const float *b, size_t count) {
+    for (size_t i = 0; i < count; i += lanes) {
+        size_t left = count - i;
+        vec first = vec_load_up_to(a + i, left);
+        vec second = vec_load_up_to(b + i, left);
+        vec lead = vec_sub(first, second);
+        /* The sum is `second` itself, unless the lead is NaN. */
+        vec_store_up_to(largest + i,
+                        vec_if_positive(lead, first, vec_add(second, vec_at_least(lead, 0))), left);
+    }
+}
+
+static void claim(const float *values, const float *largest, float *unclaimed, float *claimed,
+                  size_t count) {
+    for (size_t i = 0; i < count; i += lanes) {
+        size_t left = count - i;
+        vec short_by = vec_sub(vec_load_up_to(largest + i, left), vec_load_up_to(values + i, left));
+        vec offered = vec_load_up_to(unclaimed + i, left);
+        vec taken = vec_if_positive(short_by, vec_all(0), offered);
+        vec_store_up_to(unclaimed + i, vec_sub(offered, taken), left);
+        vec_store_up_to(claimed + i, vec_add(vec_load_up_to(claimed + i, left), taken), left);
+    }
+}
+
 static void sum_rows(const float *values, size_t rows, size_t width, float scale, float *sums) {
     for (size_t column = 0; column < width; column += lanes) {
         size_t left = width - column;

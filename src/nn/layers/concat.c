@@ -15,30 +15,41 @@ static void configure(struct layer *layer, struct fields *fields) {
     }
 }
 
-static void forward(struct pass *pass) {
-    const struct layer *layer = pass->layer;
-    float *to = pass->output;
-    for (size_t row = 0; row < pass->run->batch * layer->shape.length; row++) {
-        for (size_t i = 0; i < layer->input_count; i++) {
-            size_t width = layer->input_shapes[i].channels;
-            memcpy(to, pass->inputs[i] + row * width, width * sizeof *to);
-            to += width;
-        }
+static void forward_example(void *context, size_t example, size_t thread) {
+    (void)thread;
+    const struct pass *pass = context;
+    struct shape shape = pass->layer->shape;
+    float *to = pass->output + example * shape_size(shape);
+    for (size_t i = 0; i < pass->layer->input_count; i++) {
+        size_t width = pass->layer->input_shapes[i].channels;
+        pass->run->kernels->copy_rows(pass->inputs[i] + example * shape.length * width, width,
+                                      shape.length, width, to, shape.channels);
+        to += width;
     }
 }
 
-static void backward(struct pass *pass) {
-    const struct layer *layer = pass->layer;
-    const float *from = pass->output_gradient;
-    for (size_t row = 0; row < pass->run->batch * layer->shape.length; row++) {
-        for (size_t i = 0; i < layer->input_count; i++) {
-            size_t width = layer->input_shapes[i].channels;
-            if (pass->input_gradients[i]) {
-                memcpy(pass->input_gradients[i] + row * width, from, width * sizeof *from);
-            }
-            from += width;
+static void backward_example(void *context, size_t example, size_t thread) {
+    (void)thread;
+    const struct pass *pass = context;
+    struct shape shape = pass->layer->shape;
+    const float *from = pass->output_gradient + example * shape_size(shape);
+    for (size_t i = 0; i < pass->layer->input_count; i++) {
+        size_t width = pass->layer->input_shapes[i].channels;
+        if (pass->input_gradients[i]) {
+            pass->run->kernels->copy_rows(from, shape.channels, shape.length, width,
+                                          pass->input_gradients[i] + example * shape.length * width,
+                                          width);
         }
+        from += width;
     }
+}
+
+static void forward(struct pass *pass) {
+    pass_each_example(pass, forward_example);
+}
+
+static void backward(struct pass *pass) {
+    pass_each_example(pass, backward_example);
 }
 
 const struct layer_type layer_concat = {

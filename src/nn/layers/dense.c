@@ -34,10 +34,8 @@ static void configure_softmax(struct layer *layer, struct fields *fields) {
     set_units(layer, (struct units){classes, {{activation_linear, classes}}});
     if (classes == 0) {
         FIELDS_FAIL(fields, "a softmax needs \"labels\"");
-    } else if (layer->shape.length != 1) {
-        FIELDS_FAIL(fields, "its input has %zu positions; put global_average or flatten before it",
-                    layer->shape.length);
     }
+    layer_need_vector(layer, fields);
 }
 
 static void prepare(struct pass *pass, struct workspace *workspace) {

@@ -7,10 +7,7 @@ static const float epsilon = 1e-12F;
 
 static void configure(struct layer *layer, struct fields *fields) {
     layer->shape = layer->input_shapes[0];
-    if (layer->shape.length != 1) {
-        FIELDS_FAIL(fields, "its input has %zu positions; put global_average or flatten before it",
-                    layer->shape.length);
-    }
+    layer_need_vector(layer, fields);
 }
 
 static float length_of(const float *x, size_t width) {

@@ -69,12 +69,9 @@ static void maximum_example(void *context, size_t example, size_t thread) {
     for (size_t i = 0; i < w.count; i++) {
         const float *row = pass->inputs[0] + w.input + i * w.size * w.channels;
         float *largest = pass->output + w.output + i * w.channels;
-        memcpy(largest, row, w.channels * sizeof *row);
-        for (size_t j = 1; j < w.size; j++) {
-            row += w.channels;
-            for (size_t c = 0; c < w.channels; c++) {
-                largest[c] = row[c] > largest[c] ? row[c] : largest[c];
-            }
+        for (size_t j = w.size > 1; j < w.size; j++) {
+            pass->run->kernels->maximum(largest, j > 1 ? largest : row, row + j * w.channels,
+                                        w.channels);
         }
     }
 }
@@ -91,11 +88,7 @@ static void maximum_example_backward(void *context, size_t example, size_t threa
         const float *largest = pass->output + w.output + i * w.channels;
         float *unclaimed = pass->output_gradient + w.output + i * w.channels;
         for (size_t j = 0; j < w.size; j++, input += w.channels, gradient += w.channels) {
-            for (size_t c = 0; c < w.channels; c++) {
-                float offered = unclaimed[c];
-                gradient[c] = input[c] == largest[c] ? offered : 0;
-                unclaimed[c] = offered - gradient[c];
-            }
+            pass->run->kernels->claim(input, largest, unclaimed, gradient, w.channels);
         }
     }
 }
@@ -138,6 +131,14 @@ const struct layer_type layer_max_pool = {
     .takes = takes_sequences,
     .settings_size = sizeof(size_t),
     .configure = configure_windows,
+    .forward = maximum,
+    .backward = maximum_backward,
+};
+
+const struct layer_type layer_global_max = {
+    .name = "global_max",
+    .settings_size = sizeof(size_t),
+    .configure = configure_global,
     .forward = maximum,
     .backward = maximum_backward,
 };

@@ -1,0 +1,93 @@
+#include "base/memory_room.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "base/text.h"
+
+enum { longest_line = 4096 };
+
+/* Takes `path`, which may be NULL. */
+static FILE *open_path(char *path) {
+    FILE *file = path ? fopen(path, "r") : NULL;
+    free(path);
+    return file;
+}
+
+/* The number after `key` on the first line that starts with it, or else NaN. Takes `path`. */
+static double read_number(char *path, const char *key) {
+    FILE *file = open_path(path);
+    if (!file) {
+        return NAN;
+    }
+    double number = NAN;
+    for (char line[longest_line]; isnan(number) && fgets(line, sizeof line, file);) {
+        if (strncmp(line, key, strlen(key)) == 0) {
+            char *end;
+            unsigned long long whole = strtoull(line + strlen(key), &end, 10);
+            number = end > line + strlen(key) ? (double)whole : NAN;
+        }
+    }
+    fclose(file);
+    return number;
+}
+
+static double own_bytes(const char *root, const char *key) {
+    return 1024 * fmax(read_number(text_format("%s/proc/self/status", root), key), 0);
+}
+
+static double machine_room(const char *root) {
+    double available = 1024 * read_number(text_format("%s/proc/meminfo", root), "MemAvailable:");
+    double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    return !isnan(available) ? available : installed > 0 ? installed : INFINITY;
+}
+
+static double resource_limit(int resource) {
+    struct rlimit limit;
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY
+               ? (double)limit.rlim_cur
+               : INFINITY;
+}
+
+/* The lowest limit of a group and of those above it. `group` is cut down on the way. */
+static double group_limit(const char *root, const char *mount, char *group, const char *name) {
+    double limit = INFINITY;
+    for (char *end = group + strcspn(group, "\n"); end; end = strrchr(group, '/')) {
+        *end = '\0';
+        limit =
+            fmin(limit,
+                 read_number(text_format("%s/sys/fs/cgroup%s%s/%s", root, mount, group, name), ""));
+    }
+    return limit;
+}
+
+/* Version 2 of Linux's control groups has the line "0::GROUP", and version 1 "N:memory:GROUP". */
+static double control_group_limit(const char *root) {
+    FILE *file = open_path(text_format("%s/proc/self/cgroup", root));
+    if (!file) {
+        return INFINITY;
+    }
+    double limit = INFINITY;
+    for (char line[longest_line]; fgets(line, sizeof line, file);) {
+        char *old = strstr(line, ":memory:");
+        if (strncmp(line, "0::", strlen("0::")) == 0) {
+            limit = fmin(limit, group_limit(root, "", line + strlen("0::"), "memory.max"));
+        } else if (old) {
+            limit = fmin(limit, group_limit(root, "/memory", old + strlen(":memory:"),
+                                            "memory.limit_in_bytes"));
+        }
+    }
+    fclose(file);
+    return limit;
+}
+
+double memory_room(const char *root) {
+    double room = fmin(machine_room(root), control_group_limit(root) - own_bytes(root, "VmRSS:"));
+    room = fmin(room, resource_limit(RLIMIT_AS) - own_bytes(root, "VmSize:"));
+    room = fmin(room, resource_limit(RLIMIT_DATA) - own_bytes(root, "VmData:"));
+    return fmax(room, 0);
+}

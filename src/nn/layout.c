@@ -1,0 +1,155 @@
+#include "nn/layout.h"
+
+#include <string.h>
+
+enum { most_loans = 32 };
+
+struct loan {
+    size_t start, end;
+    size_t last_step; /* that needs it */
+};
+
+/* Steps number the layers' forward passes, and then their backward passes. */
+struct lender {
+    struct workspace *workspace;
+    float *memory;
+    size_t size;
+    size_t count;
+    struct loan loans[most_loans]; /* in the order of memory */
+};
+
+/* The first gap that is large enough. */
+static float *lend(struct lender *lender, size_t floats, size_t step, size_t last_step) {
+    size_t kept = 0;
+    for (size_t i = 0; i < lender->count; i++) {
+        if (lender->loans[i].last_step >= step) {
+            lender->loans[kept++] = lender->loans[i];
+        }
+    }
+    lender->count = kept;
+    if (kept == most_loans) {
+        return workspace_take(lender->workspace, floats);
+    }
+    floats = round_up(floats, kernel_widest_lanes);
+    size_t start = 0;
+    struct loan *loan = lender->loans;
+    for (; loan < lender->loans + kept && start + floats > loan->start; loan++) {
+        start = loan->end;
+    }
+    memmove(loan + 1, loan, (size_t)(lender->loans + kept - loan) * sizeof *loan);
+    *loan = (struct loan){start, start + floats, last_step};
+    lender->count++;
+    lender->size = size_max(lender->size, loan->end);
+    return lender->memory ? lender->memory + start : NULL;
+}
+
+static size_t output_floats(const struct layout *layout, size_t index) {
+    return layout->context->capacity * shape_size(layout->network->items[index].shape);
+}
+
+/* The last layer that reads this output. */
+static size_t last_user(const struct network *network, size_t source) {
+    size_t last = source;
+    for (size_t i = source + 1; i < network->count; i++) {
+        for (size_t j = 0; j < network->items[i].input_count; j++) {
+            last = network->items[i].inputs[j] == source ? i : last;
+        }
+    }
+    return last;
+}
+
+static bool backward_reads(const struct layout *layout, size_t source) {
+    for (size_t i = source + 1; layout->context->trainable && i < layout->network->count; i++) {
+        for (size_t j = 0; layout->passes[i].goes_back && j < layout->network->items[i].input_count;
+             j++) {
+            if (layout->network->items[i].inputs[j] == source) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void place_outputs(const struct layout *layout, struct lender *lender) {
+    const struct network *network = layout->network;
+    for (size_t i = 0; i < network->count; i++) {
+        struct pass *pass = &layout->passes[i];
+        bool kept =
+            i < network->input_count || i + 1 == network->count || backward_reads(layout, i);
+        pass->output = kept ? workspace_take(lender->workspace, output_floats(layout, i))
+                            : lend(lender, output_floats(layout, i), i, last_user(network, i));
+        for (size_t j = 0; j < pass->layer->input_count; j++) {
+            pass->inputs[j] = layout->passes[pass->layer->inputs[j]].output;
+        }
+    }
+}
+
+/* The backward pass reaches a layer's last use first. That use writes the layer's gradient; every
+ * other writes beside it, to be added. */
+static bool is_last_use(const struct network *network, size_t user, size_t input) {
+    const struct layer *layer = &network->items[user];
+    for (size_t j = input + 1; j < layer->input_count; j++) {
+        if (layer->inputs[j] == layer->inputs[input]) {
+            return false;
+        }
+    }
+    return last_user(network, layer->inputs[input]) == user;
+}
+
+static void place_gradients(struct layout *layout, struct lender *lender) {
+    const struct network *network = layout->network;
+    size_t end = 2 * network->count; /* layer i goes back in step end - i */
+    layout->gradients = workspace_take(lender->workspace, network->parameter_count);
+    layout->passes[network->count - 1].output_gradient =
+        workspace_take(lender->workspace, output_floats(layout, network->count - 1));
+    for (size_t i = network->count; i-- > 0;) {
+        struct pass *pass = &layout->passes[i];
+        if (layout->gradients) {
+            pass->weight_gradients = layout->gradients + pass->layer->parameter_offset;
+            pass->bias_gradients = pass->weight_gradients + pass->layer->tensors[0].count;
+        }
+        for (size_t j = 0; j < pass->layer->input_count; j++) {
+            size_t source = pass->layer->inputs[j];
+            if (!layout->passes[source].goes_back) {
+                continue;
+            }
+            bool last = is_last_use(network, i, j);
+            pass->input_gradients[j] =
+                lend(lender, output_floats(layout, source), end - i, end - (last ? source : i));
+            if (last) {
+                layout->passes[source].output_gradient = pass->input_gradients[j];
+            }
+        }
+    }
+}
+
+/* With `memory` NULL it only measures. */
+static void lay_out(struct layout *layout, float *memory) {
+    struct workspace workspace = {0};
+    workspace.memory = memory;
+    struct lender lender = {&workspace, workspace_take(&workspace, memory ? layout->lent_size : 0)};
+    place_outputs(layout, &lender);
+    if (layout->context->trainable) {
+        place_gradients(layout, &lender);
+    }
+    for (struct pass *pass = layout->passes; pass < layout->passes + layout->network->count;
+         pass++) {
+        if (pass->layer->type && pass->layer->type->prepare) {
+            pass->layer->type->prepare(pass, &workspace);
+        }
+    }
+    layout->context->scratch = workspace_take(&workspace, workspace.scratch_size);
+    if (!memory) {
+        layout->lent_size = lender.size;
+        layout->size = workspace.used + lender.size;
+    }
+}
+
+size_t layout_measure(struct layout *layout) {
+    lay_out(layout, NULL);
+    return layout->size;
+}
+
+void layout_assign(struct layout *layout, float *memory) {
+    lay_out(layout, memory);
+}
