@@ -33,6 +33,8 @@ include(cmake/required.cmake)
 required_library(JANSSON jansson>=2.12 "Jansson 2.12 or later" libjansson-dev jansson-devel)
 report_missing_libraries()
 
+include(cmake/optional_library.cmake)
+
 # Every layer adds its sources to this target. The command and the tests link it directly;
 # other programs get the shared library, which exports only what sinus.h declares.
 add_library(sinus_core OBJECT)

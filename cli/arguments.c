@@ -66,6 +66,8 @@ static const struct flag flags[] = {
     {"seconds", "SECONDS", flag_number, AT(seconds), 0.1, 31 * 86400, "the length of time"},
     {"noise", "MV", flag_number, AT(noise_mv), 0, 1, "the RMS of white noise (default: 0.01)"},
     {"sinus-only", "", flag_switch, AT(sinus_only), 0, 0, "no ectopic beats and no episodes"},
+    {"to", "DIR", flag_text, AT(data), 0, 0, "the folder that gets one folder for each database"},
+    {"mirror", "URL", flag_text, AT(mirror), 0, 0, "a copy of PhysioNet's /files to use instead"},
     {"channel", "NAME|INDEX", flag_text, AT(read.channel), 0, 0,
      "the channel to read, from 0 (default: the ECG)"},
     {"fs", "HZ", flag_number, AT(read.fs), 1, 1e6, "the sampling rate"},

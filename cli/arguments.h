@@ -26,6 +26,7 @@ struct arguments {
     struct text_list models;
     sinus_options rules; /* only its rules of episodes */
     bool apnea;
+    const char *mirror;
     const char *claim, *removed;
     double threshold;
     const char *reference, *test;

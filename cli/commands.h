@@ -18,5 +18,6 @@ extern const struct command command_bench;
 extern const struct command command_enroll;
 extern const struct command command_identify;
 extern const struct command command_gallery;
+extern const struct command command_download;
 
 #endif

@@ -1,11 +1,9 @@
 #include "report/crossval.h"
 
-#include <stdlib.h>
-
-#include "base/text.h"
 #include "commands.h"
 #include "console.h"
 #include "io/output.h"
+#include "report/page.h"
 #include "training_job.h"
 
 struct crossval {
@@ -27,17 +25,19 @@ static sinus_status run_folds(struct crossval *crossval, const struct arguments 
     return SINUS_OK;
 }
 
+static sinus_status print_scores(struct outputs *outputs, json_t *scores, const char *folder,
+                                 sinus_error *error) {
+    FILE *file;
+    TRY(outputs_open_in(outputs, folder, "crossval", ".json", &file, error));
+    json_dumpf(scores, file, JSON_REAL_PRECISION(json_digits));
+    fputs("\n", file);
+    TRY(outputs_open_in(outputs, folder, "crossval", ".html", &file, error));
+    return report_crossval_page(scores, file, error);
+}
+
 static sinus_status write_scores(json_t *scores, const char *folder, sinus_error *error) {
     struct outputs outputs = {0};
-    char *path = text_format("%s/crossval.json", folder);
-    FILE *file;
-    sinus_status status = path ? outputs_open(&outputs, path, &file, error) : FAIL_MEMORY(error);
-    if (status == SINUS_OK) {
-        json_dumpf(scores, file, JSON_REAL_PRECISION(json_digits));
-        fputs("\n", file);
-    }
-    free(path);
-    return outputs_finish(&outputs, status, error);
+    return outputs_finish(&outputs, print_scores(&outputs, scores, folder, error), error);
 }
 
 static sinus_status cross_validate(struct crossval *crossval, const struct arguments *arguments,

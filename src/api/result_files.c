@@ -11,21 +11,13 @@
 enum { file_json, file_beats, file_marks, file_page, file_count };
 static const char *const endings[file_count] = {".json", ".beats.csv", ".sinus", ".html"};
 
-static char *path_of(const struct result_place *place, size_t file) {
-    return text_format("%s/%s%s", place->folder, place->name, endings[file]);
-}
-
 static sinus_status write_all(struct outputs *outputs, const struct result_place *place,
                               const sinus_result *result, struct reader *reader,
                               sinus_error *error) {
     FILE *files[file_count];
     TRY(output_create_folder(place->folder, error));
     for (size_t i = 0; i < file_count; i++) {
-        char *path = path_of(place, i);
-        sinus_status status =
-            path ? outputs_open(outputs, path, &files[i], error) : FAIL_MEMORY(error);
-        free(path);
-        TRY(status);
+        TRY(outputs_open_in(outputs, place->folder, place->name, endings[i], &files[i], error));
     }
     report_json(result, files[file_json]);
     fputs("\n", files[file_json]);
@@ -44,7 +36,7 @@ sinus_status result_files_write(const struct result_place *place, const sinus_re
 sinus_status result_files_list(const struct result_place *place, struct file_set *files,
                                sinus_error *error) {
     for (size_t i = 0; i < file_count; i++) {
-        char *path = path_of(place, i);
+        char *path = text_format("%s/%s%s", place->folder, place->name, endings[i]);
         sinus_status status = path ? file_set_add(files, path, error) : FAIL_MEMORY(error);
         free(path);
         TRY(status);

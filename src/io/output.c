@@ -54,6 +54,14 @@ sinus_status outputs_open(struct outputs *outputs, const char *path, FILE **file
     return SINUS_OK;
 }
 
+sinus_status outputs_open_in(struct outputs *outputs, const char *folder, const char *name,
+                             const char *ending, FILE **file, sinus_error *error) {
+    char *path = text_format("%s/%s%s", folder, name, ending);
+    sinus_status status = path ? outputs_open(outputs, path, file, error) : FAIL_MEMORY(error);
+    free(path);
+    return status;
+}
+
 static sinus_status commit(struct outputs *outputs, sinus_error *error) {
     for (size_t i = 0; i < outputs->count; i++) {
         FILE *file = outputs->items[i].file;

@@ -25,6 +25,8 @@ struct outputs {
 /* The group owns `*file`. Writes to it need no checks: faults show in outputs_finish(). */
 sinus_status outputs_open(struct outputs *outputs, const char *path, FILE **file,
                           sinus_error *error);
+sinus_status outputs_open_in(struct outputs *outputs, const char *folder, const char *name,
+                             const char *ending, FILE **file, sinus_error *error);
 
 /* Commits the files if `status`, the outcome of the work so far, is SINUS_OK; otherwise discards
  * them. Returns the outcome of the whole. */

@@ -24,6 +24,6 @@ sinus_status report_page(const sinus_result *result, const struct page_signal *s
                          sinus_error *error);
 
 /* `scores` is what `sinus crossval --json` prints. */
-sinus_status report_crossval_page(const json_t *scores, FILE *file, sinus_error *error);
+sinus_status report_crossval_page(json_t *scores, FILE *file, sinus_error *error);
 
 #endif

@@ -17,7 +17,7 @@ function ticks(from, to, most, steps) {
   return range(count).map((index) => Number(((first + index) * step).toPrecision(12)));
 }
 
-const point = (x, y) => `${x.toFixed(2)} ${y.toFixed(2)}`;
+const point = (x, y) => `${Math.round(100 * x) / 100} ${Math.round(100 * y) / 100}`;
 
 // A path through [x, y] pairs, which breaks where y is NaN.
 function pathThrough(points) {
@@ -54,7 +54,7 @@ function chart(parent, { title, height, x: across, y: up, below = 0 }) {
   const total = floor + (across.title ? 40 : 22);
   const root = svg("svg", { class: "chart", width, height: total, role: "img", "aria-label": title });
   const rule = (d) => svg("path", { class: "grid", d });
-  for (const value of ticks(...up.domain, height / 34, up.steps)) {
+  for (const value of ticks(...up.domain, height / 24, up.steps)) {
     const text = (up.format ?? String)(value);
     root.append(rule(`M${x.start} ${y(value)}H${x.end}`));
     root.append(label(x.start - 6, y(value) + 4, text, "end"));

@@ -47,8 +47,10 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 // Of the values that are not NaN; NaN if there is none.
 function quantile(values, share) {
-  const sorted = Float64Array.from(values).filter((value) => !Number.isNaN(value)).sort();
-  return sorted.length ? sorted[Math.round(share * (sorted.length - 1))] : NaN;
+  const sorted = new Float64Array(values).sort(); // NaN sorts last
+  let count = sorted.length;
+  while (count > 0 && Number.isNaN(sorted[count - 1])) count--;
+  return count ? sorted[Math.round(share * (count - 1))] : NaN;
 }
 
 const whole = (value) => Math.round(value).toLocaleString("en-US");

@@ -27,7 +27,7 @@ function fitSheet(samples, mmPerUnit) {
     const reach = Math.abs(quantile(samples, share) - zero) * mmPerUnit || 0;
     return Math.max(Math.ceil((reach + 1) / 5) * 5, least);
   };
-  const above = room(1, 15), below = room(0, 5), height = Math.min(above + below, tallestSheet);
+  const above = room(1, 15), below = room(0, 10), height = Math.min(above + below, tallestSheet);
   const depth = clamp(Math.round((above / (above + below)) * (height / 5)) * 5, 15, height - 5);
   return { zero, height, depth, mmPerUnit };
 }

@@ -4,18 +4,18 @@ const { findings, examples } = data;
 const { summary, record, episodes } = findings;
 const duration = record.duration_s;
 
+const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+const digitValues = new Int8Array(128).map((_, code) => alphabet.indexOf(String.fromCharCode(code)));
+
 // See packing.h.
 function unpack(digits, count) {
-  const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  const valueOf = new Uint8Array(128);
-  [...alphabet].forEach((digit, value) => (valueOf[digit.charCodeAt(0)] = value));
   const numbers = new Uint32Array(count);
   let next = 0, width = 0, digit = 0, bitsLeft = 0;
   for (let index = 0; index < count; index++) {
-    if (index % 12 === 0) width = valueOf[digits.charCodeAt(next++)];
+    if (index % 12 === 0) width = digitValues[digits.charCodeAt(next++)];
     for (let wanted = width; wanted > 0; ) {
       if (bitsLeft === 0) {
-        digit = valueOf[digits.charCodeAt(next++)];
+        digit = digitValues[digits.charCodeAt(next++)];
         bitsLeft = 6;
       }
       const taken = Math.min(wanted, bitsLeft);

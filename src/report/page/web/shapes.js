@@ -17,8 +17,8 @@ function shapeTile({ letter, shapes, median }, sheet) {
     squares(0, 0, width, sheet.height),
     shapes.map((shape) => line(points(shape), colour, 0.12, { opacity: 0.25 })),
     line(points(median), colour, 0.32));
-  return html("figure", {}, drawing, html("figcaption", {}, html("b", {}, hasClasses ? name : "Beats"),
-                                          `${whole(shapes.length)} of ${whole(summary.classes[letter])}`));
+  return html("figure", {}, drawing, html("figcaption", {}, html("b", {}, hasClasses ? name.replace(" beats", "") : "All beats"),
+                                          `${whole(shapes.length)} of ${counted(summary.classes[letter], "beat")}`));
 }
 
 let shapeGroups;

@@ -30,21 +30,26 @@ function spectrumColour(share) {
   return spectrumColours[low].map((value, part) => value + (place - low) * (spectrumColours[low + 1][part] - value));
 }
 
+// Each is red, green, blue and alpha in one number; the last is for no data.
+const spectrumShades = new Uint32Array(Uint8Array.from(
+  [...range(256), NaN].flatMap((shade) => [...spectrumColour(shade / 255), 255])).buffer);
+
 // The colours span `decibels`, down from nearly the strongest.
 function spectrumImage(columns, decibels) {
   const strongest = quantile(columns.flat(), 0.995) || 1;
   const canvas = html("canvas", { width: columns.length, height: spectrumRows });
   const image = new ImageData(columns.length, spectrumRows);
+  const pixels = new Uint32Array(image.data.buffer);
   columns.forEach((powers, column) => powers.forEach((power, row) => {
-    const colour = spectrumColour(1 + (10 * Math.log10(power / strongest)) / decibels);
-    image.data.set([...colour, 255], 4 * ((spectrumRows - 1 - row) * columns.length + column));
+    const shade = Math.round(255 * clamp(1 + (10 * Math.log10(power / strongest)) / decibels, 0, 1));
+    pixels[(spectrumRows - 1 - row) * columns.length + column] = spectrumShades.at(shade >= 0 ? shade : -1);
   }));
   canvas.getContext("2d").putImageData(image, 0, 0);
   return canvas.toDataURL();
 }
 
 function drawSpectrogram(id, title, href, start, end, highestHz) {
-  const plot = chart(byId(id), { title, height: 110, x: timeAxis(start, end), y: { domain: [0, highestHz], title: "Hz" } });
+  const plot = chart(byId(id), { title, height: 110, x: timeAxis(start, end), y: { domain: [0, highestHz], title: "Hz", steps: [0.1, 20] } });
   const { x, y } = plot;
   plot.root.append(svg("image", {
     href, x: x.start, y: y.end, width: x.end - x.start, height: y.start - y.end, preserveAspectRatio: "none",

@@ -10,7 +10,7 @@ function findingRow({ colour, name, meaning }, ...amount) {
 
 function kindRow(kind) {
   const list = episodesOf(kind), longest = longestOf(list);
-  const several = `${whole(list.length)} times, ${lengthText(sum(list.map(lengthOf)))} in all. Longest: `;
+  const several = `${whole(list.length)} episodes, ${lengthText(sum(list.map(lengthOf)))} in all. Longest: `;
   return findingRow(kinds[kind], list.length > 1 ? several : "Once, for ",
                     `${lengthText(lengthOf(longest))} at `, timeLink(longest.start_s));
 }
@@ -49,7 +49,7 @@ function showSummary() {
   const absent = Object.keys(kinds).filter((kind) => kind !== "unreadable" && !kindsFound.includes(kind));
   if (showIf("absent", absent.length && summary.rhythm && summary.rhythm !== "unreadable")) {
     const names = absent.map((kind) => kinds[kind].name.toLowerCase().replace(/ \(.*/, ""));
-    setContent("absent", `Not found: ${names.join("; ")}. Heart attacks are not looked for.`);
+    setContent("absent", `Not found: ${names.join("; ")}. sinus does not look for heart attacks.`);
   }
   setContent("warnings", findings.warnings.map((text) => html("li", {}, html("b", {}, "Note: "), text)));
 }

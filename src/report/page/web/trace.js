@@ -7,11 +7,12 @@ const unpackedPieces = new Map();
 function piece(index) {
   if (!unpackedPieces.has(index)) {
     const [zero, step, digits] = trace.pieces[index];
-    let level = 0;
-    const samples = Float64Array.from(unpack(digits, trace.piece_samples), (number) => {
+    const samples = new Float64Array(unpack(digits, trace.piece_samples));
+    for (let at = 0, level = 0; at < samples.length; at++) {
+      const number = samples[at];
       level += number & 1 ? number >> 1 : -(number >> 1);
-      return number === 0 ? NaN : zero + step * level;
-    });
+      samples[at] = number === 0 ? NaN : zero + step * level;
+    }
     if (unpackedPieces.size > 64) unpackedPieces.clear();
     unpackedPieces.set(index, samples);
   }
@@ -30,9 +31,12 @@ function nearestKept(time) {
 
 function storedSamples(first, count) {
   const samples = new Float64Array(count).fill(NaN);
-  for (let at = Math.max(first, 0); at < first + count; at++) {
-    const index = Math.floor(at / trace.piece_samples);
-    if (trace.pieces[index]) samples[at - first] = piece(index)[at % trace.piece_samples];
+  const size = trace.piece_samples;
+  for (let index = Math.floor(first / size); index * size < first + count; index++) {
+    const offset = index * size - first;
+    if (trace.pieces[index]) {
+      samples.set(piece(index).subarray(Math.max(-offset, 0), count - offset), Math.max(offset, 0));
+    }
   }
   return samples;
 }
@@ -43,8 +47,10 @@ function levelledSamples(first, count) {
   const start = (Math.floor(first / hop) - reach - blend) * hop;
   const knots = Math.ceil((first + count - start) / hop) + reach + blend + 1;
   const samples = storedSamples(start, knots * hop);
+  const perHop = 16; // enough for a median
+  const thinned = new Float64Array(knots * perHop).map((_, at) => samples[Math.floor((at * hop) / perHop)]);
   const medians = range(knots).map((knot) =>
-    quantile(samples.subarray(Math.max(knot - reach, 0) * hop, (knot + reach) * hop), 0.5));
+    quantile(thinned.subarray(Math.max(knot - reach, 0) * perHop, (knot + reach) * perHop), 0.5));
   const baseline = medians.map((_, knot) => {
     const near = medians.slice(Math.max(knot - blend, 0), knot + blend + 1).filter(Number.isFinite);
     return sum(near) / near.length;

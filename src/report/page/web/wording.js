@@ -7,7 +7,7 @@ const kinds = {
         meaning: "A fast run of beats that start in the heart's lower chambers." },
   pause: { colour: "#1b2430", name: "Pause", meaning: "An unusually long wait for the next beat." },
   af: { colour: "#8445bc", name: "Atrial fibrillation",
-        meaning: "An uneven rhythm, in which the heart's upper chambers quiver instead of beating." },
+        meaning: "An uneven rhythm, in which the heart's upper chambers quiver." },
   svt: { colour: "#0b7f8c", name: "Supraventricular tachycardia",
          meaning: "A fast run of early beats that start in or near the upper chambers." },
   bigeminy: { colour: "#d9690f", name: "Bigeminy",

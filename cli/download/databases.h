@@ -1,0 +1,32 @@
+/* Where PhysioNet keeps the databases that the recipes use, and which of their files are wanted. */
+#ifndef SINUS_CLI_DOWNLOAD_DATABASES_H
+#define SINUS_CLI_DOWNLOAD_DATABASES_H
+
+#include <stdbool.h>
+
+#define DATABASE_MIRROR "https://physionet.org/files"
+#define DATABASE_NAMES "mitdb, svdb, nstdb, vfdb, afdb, apnea-ecg, ecgiddb, cinc2017, incartdb"
+
+struct database {
+    const char *name;   /* of its folder under --data */
+    const char *remote; /* its folder on the server */
+    const char *credit;
+
+    /* A pattern for the folders below that hold records, and whether those go up to the top. */
+    const char *subfolders;
+    bool is_flattened;
+
+    /* Files that were added after the list of checksums was made may be missing from it. Those are
+     * found as each record of the file `list` that matches `pattern`, with each ending. */
+    struct {
+        const char *list, *pattern, *endings[3];
+    } late;
+    struct {
+        const char *remote, *local;
+    } labels[3];
+};
+
+/* NULL if there is none of that name. */
+const struct database *database_find(const char *name);
+
+#endif
