@@ -53,7 +53,10 @@ def print_rows(recipe: str, rates: dict[tuple[str, str], float]) -> None:
     for task, title in TASKS.items():
         ours = rates["sinus", task]
         theirs = [rates.get((name, task), 0) for name in peers.PEERS]
-        cells = [f"`{recipe}` {title}", *(f"{rate:,.0f}" if rate else "" for rate in (ours, *theirs))]
+        cells = [
+            f"`{recipe}` {title}",
+            *(f"{rate:,.0f}" if rate else "" for rate in (ours, *theirs)),
+        ]
         gains = f"**{ours / max(theirs):.1f}×** | {ours / rates['sinus, one thread', task]:.2f}×"
         print("|", " | ".join(cells), "|", gains, "|", flush=True)
 
@@ -66,7 +69,9 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=1.5)
     options = parser.parse_args()
 
-    print(", ".join(f"{name} {version(name)}" for name in ("tensorflow-cpu", "torch", "onnxruntime")))
+    print(
+        ", ".join(f"{name} {version(name)}" for name in ("tensorflow-cpu", "torch", "onnxruntime"))
+    )
     columns = ["Examples a second", "sinus", *peers.PEERS, "Over the fastest", "Over one thread"]
     print("\n|", " | ".join(columns), "|\n" + "| --- " * len(columns) + "|")
     with ExitStack() as stack:

@@ -36,7 +36,7 @@ def _keras_model(network: Network) -> Any:
 
     if len(network.shape) == 4:
         return keras_efficientnet.build()
-    return (keras_fusion.build() if "fusion" in network.recipe else keras_cfan.build(network.recipe))
+    return keras_fusion.build() if "fusion" in network.recipe else keras_cfan.build(network.recipe)
 
 
 def tensorflow(network: Network, xla: bool) -> Tasks:

@@ -15,6 +15,11 @@
 /* The lanes of the widest vector. A spectrum's channels are padded to a multiple of this. */
 enum { kernel_widest_lanes = 16 };
 
+struct upcoming {
+    const float *values;
+    size_t count;
+};
+
 /* C = A B, where A has `rows` by `depth` values and B `depth` by `columns`. The two steps of A
  * let it be a transposed matrix, or the overlapping windows of a signal, without a copy. */
 struct product {
@@ -30,6 +35,8 @@ struct product {
     const float *bias;
     /* From a real part to its imaginary part. Complex products only. */
     size_t a_imaginary, b_imaginary, c_imaginary;
+    /* Memory to bring into the cache meanwhile. Complex products only. */
+    struct upcoming upcoming[3];
 };
 
 /* One real Fourier transform for each channel of a channels-last signal. */

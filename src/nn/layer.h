@@ -104,12 +104,16 @@ struct run_context {
     enum conv_method conv_method;
     size_t capacity; /* examples */
     bool trainable;  /* backward passes will follow */
-    float *scratch;  /* any layer's, for the length of one call */
+    struct chain *chain;
+    float *scratch; /* any layer's, for the length of one call */
     /* These change from pass to pass. */
     size_t batch;
     bool training;        /* dropout is on, and batches are normalised by their own statistics */
     bool weights_changed; /* what layers derived from their weights is stale */
 };
+
+/* What a backward pass needs of the forward one, besides the layer's own state. */
+enum backward_reads { reads_everything, reads_inputs, reads_nothing };
 
 /* One layer's part of a run. */
 struct pass {
@@ -128,6 +132,14 @@ struct pass {
     float *output_gradient;
     float *input_gradients[layer_most_inputs];
     float *weight_gradients, *bias_gradients;
+    const struct pass *sources[layer_most_inputs];
+    /* `prepare` may change these, which start as the type's and as false. */
+    enum backward_reads backward_reads;
+    bool breaks_chain; /* it needs the whole batch between its first step and its last */
+    /* The layout sets these. A tensor that never leaves one chain holds one example for each
+     * thread. A stage is one chain, or the work of a layer that does not chain. */
+    bool output_per_thread, gradient_per_thread;
+    size_t first_stage, last_stage;
 };
 
 enum layer_takes { takes_any, takes_sequences, takes_images };
@@ -135,7 +147,9 @@ enum layer_takes { takes_any, takes_sequences, takes_images };
 struct layer_type {
     const char *name;
     enum layer_takes takes;
-    bool joins; /* takes two or more inputs; otherwise one */
+    bool joins;  /* takes two or more inputs; otherwise one */
+    bool chains; /* see chain.h */
+    enum backward_reads backward_reads;
     size_t settings_size, state_size;
     /* Reads the layer's keys, and sets its shape and declares its tensors. */
     void (*configure)(struct layer *layer, struct fields *fields);
@@ -143,6 +157,8 @@ struct layer_type {
     void (*prepare)(struct pass *pass, struct workspace *workspace);
     void (*forward)(struct pass *pass);
     void (*backward)(struct pass *pass);
+    /* Completes the parameters' gradients once the chain has run. May be NULL. */
+    void (*finish_backward)(struct pass *pass);
     /* Moves the layer's statistics towards those of the last training pass, which was number
      * `step`, from 1. NULL without statistics. */
     void (*update_statistics)(const struct pass *pass, float *statistics, size_t step);

@@ -9,7 +9,7 @@ struct loan {
     size_t last_step; /* that needs it */
 };
 
-/* Steps number the layers' forward passes, and then their backward passes. */
+/* Steps number the stages going forward, and then going back. */
 struct lender {
     struct workspace *workspace;
     float *memory;
@@ -43,8 +43,10 @@ static float *lend(struct lender *lender, size_t floats, size_t step, size_t las
     return lender->memory ? lender->memory + start : NULL;
 }
 
-static size_t output_floats(const struct layout *layout, size_t index) {
-    return layout->context->capacity * shape_size(layout->network->items[index].shape);
+static size_t tensor_floats(const struct layout *layout, size_t index, bool per_thread) {
+    const struct run_context *context = layout->context;
+    return (per_thread ? pool_threads(context->pool) : context->capacity) *
+           shape_size(layout->network->items[index].shape);
 }
 
 /* The last layer that reads this output. */
@@ -59,27 +61,45 @@ static size_t last_user(const struct network *network, size_t source) {
 }
 
 static bool backward_reads(const struct layout *layout, size_t source) {
+    const struct pass *maker = &layout->passes[source];
+    bool read = maker->goes_back && maker->backward_reads == reads_everything;
     for (size_t i = source + 1; layout->context->trainable && i < layout->network->count; i++) {
-        for (size_t j = 0; layout->passes[i].goes_back && j < layout->network->items[i].input_count;
-             j++) {
-            if (layout->network->items[i].inputs[j] == source) {
-                return true;
-            }
+        const struct pass *user = &layout->passes[i];
+        for (size_t j = 0; j < user->layer->input_count; j++) {
+            read = read || (user->sources[j] == maker && user->goes_back &&
+                            user->backward_reads != reads_nothing);
         }
     }
-    return false;
+    return read;
+}
+
+static void find_stages(const struct layout *layout) {
+    size_t stage = 0;
+    for (size_t i = 0; i < layout->network->count; i++) {
+        struct pass *pass = &layout->passes[i];
+        bool chains = pass->layer->type && pass->layer->type->chains;
+        pass->first_stage = chains ? stage : ++stage;
+        pass->last_stage = pass->breaks_chain ? ++stage : stage;
+        stage += !chains;
+    }
 }
 
 static void place_outputs(const struct layout *layout, struct lender *lender) {
     const struct network *network = layout->network;
     for (size_t i = 0; i < network->count; i++) {
         struct pass *pass = &layout->passes[i];
-        bool kept =
-            i < network->input_count || i + 1 == network->count || backward_reads(layout, i);
-        pass->output = kept ? workspace_take(lender->workspace, output_floats(layout, i))
-                            : lend(lender, output_floats(layout, i), i, last_user(network, i));
+        bool is_end = i < network->input_count || i + 1 == network->count;
+        bool kept = is_end || backward_reads(layout, i);
+        size_t last_stage = layout->passes[last_user(network, i)].first_stage;
+        pass->gradient_per_thread =
+            !is_end && last_stage == pass->last_stage &&
+            pool_threads(layout->context->pool) <= layout->context->capacity;
+        pass->output_per_thread = pass->gradient_per_thread && !kept;
+        size_t floats = tensor_floats(layout, i, pass->output_per_thread);
+        pass->output = kept ? workspace_take(lender->workspace, floats)
+                            : lend(lender, floats, pass->last_stage, last_stage);
         for (size_t j = 0; j < pass->layer->input_count; j++) {
-            pass->inputs[j] = layout->passes[pass->layer->inputs[j]].output;
+            pass->inputs[j] = pass->sources[j]->output;
         }
     }
 }
@@ -98,10 +118,11 @@ static bool is_last_use(const struct network *network, size_t user, size_t input
 
 static void place_gradients(struct layout *layout, struct lender *lender) {
     const struct network *network = layout->network;
-    size_t end = 2 * network->count; /* layer i goes back in step end - i */
+    /* Stage s goes back in step end - s. */
+    size_t end = 2 * layout->passes[network->count - 1].last_stage + 1;
     layout->gradients = workspace_take(lender->workspace, network->parameter_count);
     layout->passes[network->count - 1].output_gradient =
-        workspace_take(lender->workspace, output_floats(layout, network->count - 1));
+        workspace_take(lender->workspace, tensor_floats(layout, network->count - 1, false));
     for (size_t i = network->count; i-- > 0;) {
         struct pass *pass = &layout->passes[i];
         if (layout->gradients) {
@@ -114,8 +135,10 @@ static void place_gradients(struct layout *layout, struct lender *lender) {
                 continue;
             }
             bool last = is_last_use(network, i, j);
+            size_t step = end - pass->first_stage;
             pass->input_gradients[j] =
-                lend(lender, output_floats(layout, source), end - i, end - (last ? source : i));
+                lend(lender, tensor_floats(layout, source, pass->sources[j]->gradient_per_thread),
+                     step, last ? end - pass->sources[j]->last_stage : step + 1);
             if (last) {
                 layout->passes[source].output_gradient = pass->input_gradients[j];
             }
@@ -128,6 +151,7 @@ static void lay_out(struct layout *layout, float *memory) {
     struct workspace workspace = {0};
     workspace.memory = memory;
     struct lender lender = {&workspace, workspace_take(&workspace, memory ? layout->lent_size : 0)};
+    find_stages(layout);
     place_outputs(layout, &lender);
     if (layout->context->trainable) {
         place_gradients(layout, &lender);
@@ -145,7 +169,9 @@ static void lay_out(struct layout *layout, float *memory) {
     }
 }
 
+/* The first walk lets the layers choose their methods, on which the places depend. */
 size_t layout_measure(struct layout *layout) {
+    lay_out(layout, NULL);
     lay_out(layout, NULL);
     return layout->size;
 }

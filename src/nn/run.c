@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory_room.h"
+#include "nn/chain.h"
 #include "nn/layout.h"
 
 struct run {
@@ -13,6 +14,7 @@ struct run {
     struct run_context context;
     float *memory;
     struct layout layout;
+    struct chain chain;
     struct pass passes[];
 };
 
@@ -25,8 +27,10 @@ static sinus_status set_up_passes(struct run *run, const bool *frozen, sinus_err
         pass->learns = run->context.trainable && layer->learnt_count && !(frozen && frozen[i]);
         pass->goes_back = pass->learns;
         for (size_t j = 0; j < layer->input_count; j++) {
-            pass->goes_back = pass->goes_back || run->passes[layer->inputs[j]].goes_back;
+            pass->sources[j] = &run->passes[layer->inputs[j]];
+            pass->goes_back = pass->goes_back || pass->sources[j]->goes_back;
         }
+        pass->backward_reads = layer->type ? layer->type->backward_reads : reads_nothing;
         pass->weights = run->parameters + layer->parameter_offset;
         pass->biases = pass->weights + layer->tensors[0].count;
         if (layer->type && layer->type->state_size &&
@@ -86,7 +90,13 @@ static sinus_status plan(const struct network *network, const float *parameters,
                                         .conv_method = options->conv_method,
                                         .capacity = options->capacity,
                                         .trainable = options->trainable,
+                                        .chain = &run->chain,
                                         .weights_changed = true};
+    run->chain = (struct chain){.run = &run->context,
+                                .links = calloc(3 * network->count, sizeof *run->chain.links)};
+    if (!run->chain.links) {
+        return FAIL_MEMORY(error);
+    }
     run->layout = (struct layout){network, &run->context, run->passes};
     if (!run->context.kernels) {
         TRY(kernels_choose(&run->context.kernels, error));
@@ -127,6 +137,7 @@ void run_destroy(struct run *run) {
     for (size_t i = 0; i < run->network->count; i++) {
         free(run->passes[i].state);
     }
+    free(run->chain.links);
     free(run->memory);
     free(run);
 }
@@ -151,12 +162,20 @@ void run_set_example(struct run *run, size_t index, const float *example) {
     }
 }
 
+static void enter(struct run *run, const struct pass *pass) {
+    if (!pass->layer->type->chains) {
+        chain_run(&run->chain);
+    }
+}
+
 static const float *forward(struct run *run, size_t batch, bool training) {
     run->context.batch = batch;
     run->context.training = training;
     for (size_t i = run->network->input_count; i < run->network->count; i++) {
+        enter(run, &run->passes[i]);
         run->passes[i].layer->type->forward(&run->passes[i]);
     }
+    chain_run(&run->chain);
     run->context.weights_changed = false;
     return run->passes[run->network->count - 1].output;
 }
@@ -176,34 +195,46 @@ float *run_logit_gradients(struct run *run) {
     return run->passes[run->network->count - 1].output_gradient;
 }
 
-struct merge {
-    const struct pass *source;
-    const float *share;
-};
+/* A layer that is not the last to use an input writes beside that input's gradient. */
+static bool writes_beside(const struct pass *pass, size_t input) {
+    return pass->input_gradients[input] &&
+           pass->input_gradients[input] != pass->sources[input]->output_gradient;
+}
 
-static void merge_example(void *context, size_t example, size_t thread) {
-    (void)thread;
-    const struct merge *merge = context;
-    size_t size = shape_size(merge->source->layer->shape);
-    float *total = merge->source->output_gradient + example * size;
-    merge->source->run->kernels->add(total, total, merge->share + example * size, size);
+static void merge_example(const struct example_pass *example) {
+    const struct pass *pass = example->pass;
+    for (size_t j = 0; j < pass->layer->input_count; j++) {
+        if (writes_beside(pass, j)) {
+            const float *share = example->input_gradients[j];
+            float *total = pass->sources[j]->output_gradient + (share - pass->input_gradients[j]);
+            pass->run->kernels->add(total, total, share, shape_size(pass->layer->input_shapes[j]));
+        }
+    }
+}
+
+static void go_back(struct run *run, struct pass *pass) {
+    enter(run, pass);
+    pass->layer->type->backward(pass);
+    for (size_t j = 0; j < pass->layer->input_count; j++) {
+        if (writes_beside(pass, j)) {
+            chain_add(pass, merge_example);
+            return;
+        }
+    }
 }
 
 const float *run_backward(struct run *run) {
     for (size_t i = run->network->count; i-- > run->network->input_count;) {
-        struct pass *pass = &run->passes[i];
-        if (!pass->goes_back) {
-            continue;
+        if (run->passes[i].goes_back) {
+            go_back(run, &run->passes[i]);
         }
-        pass->layer->type->backward(pass);
-        if (!pass->learns) {
+    }
+    chain_run(&run->chain);
+    for (struct pass *pass = run->passes; pass < run->passes + run->network->count; pass++) {
+        if (pass->learns && pass->layer->type->finish_backward) {
+            pass->layer->type->finish_backward(pass);
+        } else if (pass->goes_back && !pass->learns) {
             memset(pass->weight_gradients, 0, pass->layer->learnt_count * sizeof(float));
-        }
-        for (size_t j = 0; j < pass->layer->input_count; j++) {
-            struct merge merge = {&run->passes[pass->layer->inputs[j]], pass->input_gradients[j]};
-            if (merge.share && merge.share != merge.source->output_gradient) {
-                pool_run(run->context.pool, run->context.batch, merge_example, &merge);
-            }
         }
     }
     run_parameters_changed(run);

@@ -111,8 +111,8 @@ INLINE void activate_rows(enum activation activation, float *values, float *slop
 }
 
 /* Each activation gets a loop of its own, and another that spends nothing on slopes. */
-static void activate(enum activation activation, float *values, float *slopes, size_t rows,
-                     size_t width, size_t stride) {
+static void activate_wide(enum activation activation, float *values, float *slopes, size_t rows,
+                          size_t width, size_t stride) {
     if (width == stride) {
         width *= rows;
         rows = 1;
@@ -122,6 +122,32 @@ static void activate(enum activation activation, float *values, float *slopes, s
             activate_rows(constant, values, slopes, rows, width, stride);
         } else if ((int)activation == constant) {
             activate_rows(constant, values, NULL, rows, width, stride);
+        }
+    }
+}
+
+/* Rows that would leave most lanes idle are packed together first. */
+static void activate(enum activation activation, float *values, float *slopes, size_t rows,
+                     size_t width, size_t stride) {
+    enum { packed_rows = 64 };
+    if (2 * width > lanes || width == stride) {
+        activate_wide(activation, values, slopes, rows, width, stride);
+        return;
+    }
+    float packed[2][packed_rows * lanes];
+    for (size_t first = 0; first < rows; first += packed_rows) {
+        size_t count = size_min(packed_rows, rows - first);
+        for (size_t row = 0; row < count; row++) {
+            vec_store(packed[0] + row * width,
+                      vec_load_first(values + (first + row) * stride, width));
+        }
+        activate_wide(activation, packed[0], slopes ? packed[1] : NULL, count, width, width);
+        for (size_t row = 0; row < count; row++) {
+            size_t at = (first + row) * stride;
+            vec_store_first(values + at, vec_load_first(packed[0] + row * width, width), width);
+            if (slopes) {
+                vec_store_first(slopes + at, vec_load_first(packed[1] + row * width, width), width);
+            }
         }
     }
 }

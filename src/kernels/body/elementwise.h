@@ -52,8 +52,17 @@ static void claim(const float *values, const float *largest, float *unclaimed, f
 static void sum_rows(const float *values, size_t rows, size_t width, float scale, float *sums) {
     for (size_t column = 0; column < width; column += lanes) {
         size_t left = width - column;
-        vec sum = vec_all(0);
-        for (size_t row = 0; row < rows; row++) {
+        /* Four sums, so that no addition waits for the one before. */
+        vec parts[4] = {vec_all(0), vec_all(0), vec_all(0), vec_all(0)};
+        size_t row = 0;
+        for (; row + 4 <= rows; row += 4) {
+            UNROLLED for (size_t i = 0; i < 4; i++) {
+                parts[i] =
+                    vec_add(parts[i], vec_load_up_to(values + (row + i) * width + column, left));
+            }
+        }
+        vec sum = vec_add(vec_add(parts[0], parts[1]), vec_add(parts[2], parts[3]));
+        for (; row < rows; row++) {
             sum = vec_add(sum, vec_load_up_to(values + row * width + column, left));
         }
         vec_store_up_to(sums + column, vec_mul(sum, vec_all(scale)), left);

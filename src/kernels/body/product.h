@@ -64,7 +64,8 @@ static void real_product(const struct product *p) {
     }
 }
 
-INLINE void complex_tile(const struct product *p, size_t row, size_t column, size_t vectors) {
+INLINE void complex_tile(const struct product *p, size_t row, size_t column, size_t vectors,
+                         const float *fetched) {
     const float *a[complex_tile_rows];
     vec real[complex_tile_rows][complex_tile_vectors];
     vec imaginary[complex_tile_rows][complex_tile_vectors];
@@ -75,6 +76,7 @@ INLINE void complex_tile(const struct product *p, size_t row, size_t column, siz
         }
     }
     for (size_t k = 0; k < p->depth; k++) {
+        __builtin_prefetch(fetched + k * kernel_widest_lanes, 0, 2);
         const float *b = p->b + k * p->b_stride + column;
         vec b_real[complex_tile_vectors];
         vec b_imaginary[complex_tile_vectors];
@@ -106,12 +108,24 @@ INLINE void complex_tile(const struct product *p, size_t row, size_t column, siz
     }
 }
 
+/* A tile fetches one cache line for each step of its depth. Gives the first. */
+INLINE const float *next_to_fetch(const struct product *p, size_t *part, size_t *done) {
+    for (; *part < COUNT_OF(p->upcoming); ++*part, *done = 0) {
+        if (*done < p->upcoming[*part].count) {
+            *done += p->depth * kernel_widest_lanes;
+            return p->upcoming[*part].values + *done - p->depth * kernel_widest_lanes;
+        }
+    }
+    return p->b;
+}
+
 static void complex_product(const struct product *p) {
+    size_t part = 0, done = 0;
     for (size_t column = 0; column < p->columns;) {
         size_t vectors = size_min((p->columns - column) / lanes, complex_tile_vectors);
         UNROLLED for (size_t constant = 1; constant <= complex_tile_vectors; constant++) {
             for (size_t row = 0; vectors == constant && row < p->rows; row += complex_tile_rows) {
-                complex_tile(p, row, column, constant);
+                complex_tile(p, row, column, constant, next_to_fetch(p, &part, &done));
             }
         }
         column += vectors * lanes;

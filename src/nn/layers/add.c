@@ -1,7 +1,7 @@
 /* The sum of inputs of one shape: the end of a skip connection. */
 #include <string.h>
 
-#include "nn/layer.h"
+#include "nn/chain.h"
 
 static void configure(struct layer *layer, struct fields *fields) {
     layer->shape = layer->input_shapes[0];
@@ -14,41 +14,39 @@ static void configure(struct layer *layer, struct fields *fields) {
     }
 }
 
-static void forward_example(void *context, size_t example, size_t thread) {
-    (void)thread;
-    const struct pass *pass = context;
-    size_t size = shape_size(pass->layer->shape);
-    size_t at = example * size;
-    for (size_t i = 1; i < pass->layer->input_count; i++) {
-        const float *so_far = i == 1 ? pass->inputs[0] : pass->output;
-        pass->run->kernels->add(pass->output + at, so_far + at, pass->inputs[i] + at, size);
+static void forward_example(const struct example_pass *example) {
+    const struct layer *layer = example->pass->layer;
+    for (size_t i = 1; i < layer->input_count; i++) {
+        const float *so_far = i == 1 ? example->inputs[0] : example->output;
+        example->pass->run->kernels->add(example->output, so_far, example->inputs[i],
+                                         shape_size(layer->shape));
     }
 }
 
-static void backward_example(void *context, size_t example, size_t thread) {
-    (void)thread;
-    const struct pass *pass = context;
-    size_t size = shape_size(pass->layer->shape);
-    size_t at = example * size;
-    for (size_t i = 0; i < pass->layer->input_count; i++) {
-        if (pass->input_gradients[i]) {
-            memcpy(pass->input_gradients[i] + at, pass->output_gradient + at, size * sizeof(float));
+static void backward_example(const struct example_pass *example) {
+    const struct layer *layer = example->pass->layer;
+    for (size_t i = 0; i < layer->input_count; i++) {
+        if (example->input_gradients[i]) {
+            memcpy(example->input_gradients[i], example->output_gradient,
+                   shape_size(layer->shape) * sizeof(float));
         }
     }
 }
 
 static void forward(struct pass *pass) {
-    pass_each_example(pass, forward_example);
+    chain_add(pass, forward_example);
 }
 
 static void backward(struct pass *pass) {
-    pass_each_example(pass, backward_example);
+    chain_add(pass, backward_example);
 }
 
 const struct layer_type layer_add = {
     .name = "add",
     .joins = true,
     .configure = configure,
+    .chains = true,
+    .backward_reads = reads_nothing,
     .forward = forward,
     .backward = backward,
 };

@@ -43,7 +43,7 @@ static void prepare(struct pass *pass, struct workspace *workspace) {
     const struct conv *conv = pass->layer->settings;
     const struct run_context *run = pass->run;
     struct conv_state *state = pass->state;
-    if (run->trainable) {
+    if (pass->goes_back) {
         state->slopes = workspace_take(workspace, run->capacity * shape_size(conv->out));
         state->bias_shares = workspace_take(workspace, run->capacity * conv->out.channels);
     }
@@ -61,17 +61,22 @@ static void prepare(struct pass *pass, struct workspace *workspace) {
     }
 }
 
-void conv_activate(const struct pass *pass, size_t example) {
-    const struct conv *conv = pass->layer->settings;
-    const struct conv_state *state = pass->state;
-    units_activate(&conv->units, pass, state->slopes, example * conv->out.length, conv->out.length);
+static float *slopes_of(const struct example_pass *example) {
+    float *slopes = ((const struct conv_state *)example->pass->state)->slopes;
+    return slopes ? slopes + example->index * shape_size(example->pass->layer->shape) : NULL;
 }
 
-void conv_activate_backward(const struct pass *pass, size_t example) {
-    const struct conv_state *state = pass->state;
-    struct shape out = pass->layer->shape;
-    units_backward(pass, state->slopes, example * out.length, out.length,
-                   state->bias_shares + example * out.channels);
+void conv_activate(const struct example_pass *example) {
+    const struct conv *conv = example->pass->layer->settings;
+    units_activate(&conv->units, example->pass, example->output, slopes_of(example),
+                   conv->out.length);
+}
+
+void conv_activate_backward(const struct example_pass *example) {
+    const struct conv_state *state = example->pass->state;
+    struct shape out = example->pass->layer->shape;
+    units_backward(example->pass, example->output_gradient, slopes_of(example), out.length,
+                   state->bias_shares + example->index * out.channels);
 }
 
 static void forward(struct pass *pass) {
@@ -82,6 +87,13 @@ static void forward(struct pass *pass) {
 static void backward(struct pass *pass) {
     const struct conv_state *state = pass->state;
     (state->by_fft ? conv_fft_backward : conv_direct_backward)(pass);
+}
+
+static void finish_backward(struct pass *pass) {
+    const struct conv_state *state = pass->state;
+    if (!state->by_fft) {
+        conv_direct_finish_backward(pass);
+    }
     pass->run->kernels->sum_rows(state->bias_shares, pass->run->batch, pass->layer->shape.channels,
                                  1, pass->bias_gradients);
 }
@@ -90,7 +102,8 @@ static void backward(struct pass *pass) {
     {                                                                                              \
         .name = (type_name), .takes = takes_sequences, .settings_size = sizeof(struct conv),       \
         .state_size = sizeof(struct conv_state), .configure = (configure_function),                \
-        .prepare = prepare, .forward = forward, .backward = backward                               \
+        .prepare = prepare, .forward = forward, .backward = backward,                              \
+        .finish_backward = finish_backward, .chains = true, .backward_reads = reads_inputs         \
     }
 
 const struct layer_type layer_conv = CONV_TYPE("conv", configure_conv);

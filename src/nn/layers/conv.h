@@ -6,6 +6,7 @@
 #ifndef SINUS_NN_LAYERS_CONV_H
 #define SINUS_NN_LAYERS_CONV_H
 
+#include "nn/chain.h"
 #include "nn/layers/units.h"
 
 struct conv {
@@ -45,12 +46,13 @@ struct conv_state {
 };
 
 /* Each method calls these on an example while it is still in the cache. */
-void conv_activate(const struct pass *pass, size_t example);
-void conv_activate_backward(const struct pass *pass, size_t example);
+void conv_activate(const struct example_pass *example);
+void conv_activate_backward(const struct example_pass *example);
 
 void conv_direct_prepare(struct pass *pass, struct workspace *workspace);
 void conv_direct_forward(struct pass *pass);
 void conv_direct_backward(struct pass *pass);
+void conv_direct_finish_backward(struct pass *pass);
 
 /* The best transform length, or 0 if none fits. `cost` is in multiply-adds for each example. */
 size_t conv_fft_length(const struct conv *conv, double *cost);

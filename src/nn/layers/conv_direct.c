@@ -4,9 +4,6 @@
 
 #include "nn/layers/conv.h"
 
-/* The weight gradient is summed over this many parts of the batch, whatever the threads. */
-enum { gradient_shares = 8 };
-
 static struct conv_direct_state *state_of(const struct pass *pass) {
     return &((struct conv_state *)pass->state)->direct;
 }
@@ -17,10 +14,10 @@ void conv_direct_prepare(struct pass *pass, struct workspace *workspace) {
     size_t rows = conv->pad_before + conv->in.length + conv->pad_after;
     state->padded_size = round_up(rows * conv->in.channels, kernel_widest_lanes);
     state->padded = workspace_take(workspace, pool_threads(pass->run->pool) * state->padded_size);
-    if (pass->run->trainable) {
+    if (pass->goes_back) {
         size_t weights = pass->layer->tensors[0].count;
         state->transposed = workspace_take(workspace, weights);
-        state->weight_shares = workspace_take(workspace, gradient_shares * weights);
+        state->weight_shares = workspace_take(workspace, chain_shares * weights);
     }
 }
 
@@ -30,12 +27,12 @@ static float *clear_padded(const struct pass *pass, size_t thread) {
                   state->padded_size * sizeof(float));
 }
 
-static const float *pad_input(const struct pass *pass, size_t example, size_t thread) {
+static const float *pad_input(const struct example_pass *example) {
+    const struct pass *pass = example->pass;
     const struct conv *conv = pass->layer->settings;
     size_t size = shape_size(conv->in);
-    float *padded = clear_padded(pass, thread);
-    memcpy(padded + conv->pad_before * conv->in.channels, pass->inputs[0] + example * size,
-           size * sizeof(float));
+    float *padded = clear_padded(pass, example->thread);
+    memcpy(padded + conv->pad_before * conv->in.channels, example->inputs[0], size * sizeof(float));
     return padded;
 }
 
@@ -45,12 +42,12 @@ static size_t taps_at_once(const struct conv *conv) {
 }
 
 /* y = sum over taps of x[tap] W[tap] */
-static void forward_example(void *context, size_t example, size_t thread) {
-    const struct pass *pass = context;
+static void forward_example(const struct example_pass *example) {
+    const struct pass *pass = example->pass;
     const struct conv *conv = pass->layer->settings;
     size_t in = conv->in.channels;
     size_t out = conv->out.channels;
-    const float *padded = pad_input(pass, example, thread);
+    const float *padded = pad_input(example);
     for (size_t tap = 0; tap < conv->kernel; tap += taps_at_once(conv)) {
         pass->run->kernels->product(&(struct product){
             .rows = conv->out.length,
@@ -61,26 +58,27 @@ static void forward_example(void *context, size_t example, size_t thread) {
             .a_depth_step = 1,
             .b = pass->weights + tap * in * out,
             .b_stride = out,
-            .c = pass->output + example * shape_size(conv->out),
+            .c = example->output,
             .c_stride = out,
             .accumulate = tap > 0,
             .bias = pass->biases,
         });
     }
-    conv_activate(pass, example);
+    conv_activate(example);
 }
 
 void conv_direct_forward(struct pass *pass) {
-    pass_each_example(pass, forward_example);
+    chain_add(pass, forward_example);
 }
 
 /* dW[tap] += x[tap]' dy */
-static void add_weight_gradient(const struct pass *pass, size_t example, size_t thread,
-                                float *share) {
+static void add_weight_gradient(const struct example_pass *example) {
+    const struct pass *pass = example->pass;
+    float *share = state_of(pass)->weight_shares + example->share * pass->layer->tensors[0].count;
     const struct conv *conv = pass->layer->settings;
     size_t in = conv->in.channels;
     size_t out = conv->out.channels;
-    const float *padded = pad_input(pass, example, thread);
+    const float *padded = pad_input(example);
     for (size_t tap = 0; tap < conv->kernel; tap += taps_at_once(conv)) {
         pass->run->kernels->product(&(struct product){
             .rows = taps_at_once(conv) * in,
@@ -89,27 +87,28 @@ static void add_weight_gradient(const struct pass *pass, size_t example, size_t 
             .a = padded + tap * conv->dilation * in,
             .a_row_step = 1,
             .a_depth_step = conv->stride * in,
-            .b = pass->output_gradient + example * shape_size(conv->out),
+            .b = example->output_gradient,
             .b_stride = out,
             .c = share + tap * in * out,
             .c_stride = out,
-            .accumulate = true,
+            .accumulate = !example->opens_share,
         });
     }
 }
 
 /* dx[tap] += dy W[tap]' */
-static void set_input_gradient(const struct pass *pass, size_t example, size_t thread) {
+static void set_input_gradient(const struct example_pass *example) {
+    const struct pass *pass = example->pass;
     const struct conv *conv = pass->layer->settings;
     size_t in = conv->in.channels;
     size_t out = conv->out.channels;
-    float *padded = clear_padded(pass, thread);
+    float *padded = clear_padded(pass, example->thread);
     for (size_t tap = 0; tap < conv->kernel; tap++) {
         pass->run->kernels->product(&(struct product){
             .rows = conv->out.length,
             .columns = in,
             .depth = out,
-            .a = pass->output_gradient + example * shape_size(conv->out),
+            .a = example->output_gradient,
             .a_row_step = out,
             .a_depth_step = 1,
             .b = state_of(pass)->transposed + tap * in * out,
@@ -120,21 +119,16 @@ static void set_input_gradient(const struct pass *pass, size_t example, size_t t
         });
     }
     size_t size = shape_size(conv->in);
-    memcpy(pass->input_gradients[0] + example * size, padded + conv->pad_before * in,
-           size * sizeof(float));
+    memcpy(example->input_gradients[0], padded + conv->pad_before * in, size * sizeof(float));
 }
 
-static void backward_share(void *context, size_t index, size_t thread) {
-    const struct pass *pass = context;
-    size_t weights = pass->layer->tensors[0].count;
-    float *share = state_of(pass)->weight_shares + index * weights;
-    memset(share, 0, weights * sizeof *share);
-    for (size_t example = index; example < pass->run->batch; example += gradient_shares) {
-        conv_activate_backward(pass, example);
-        add_weight_gradient(pass, example, thread, share);
-        if (pass->input_gradients[0]) {
-            set_input_gradient(pass, example, thread);
-        }
+static void backward_example(const struct example_pass *example) {
+    conv_activate_backward(example);
+    if (example->pass->learns) {
+        add_weight_gradient(example);
+    }
+    if (example->input_gradients[0]) {
+        set_input_gradient(example);
     }
 }
 
@@ -148,7 +142,11 @@ void conv_direct_backward(struct pass *pass) {
         kernels->transpose(pass->weights + tap * in * out, out, in, out, 1,
                            state->transposed + tap * in * out, in);
     }
-    pool_run(pass->run->pool, gradient_shares, backward_share, pass);
-    kernels->sum_rows(state->weight_shares, gradient_shares, pass->layer->tensors[0].count, 1,
-                      pass->weight_gradients);
+    chain_add_summing(pass, backward_example);
+}
+
+void conv_direct_finish_backward(struct pass *pass) {
+    pass->run->kernels->sum_rows(state_of(pass)->weight_shares,
+                                 size_min(pass->run->batch, chain_shares),
+                                 pass->layer->tensors[0].count, 1, pass->weight_gradients);
 }

@@ -4,6 +4,7 @@
  *     Y = X conj(W)        dW = X' conj(dY)        dX = dY W'
  *
  * A long signal is cut into blocks: overlap-save going forward, overlap-add coming back. */
+#include <stdatomic.h>
 #include <string.h>
 
 #include "nn/layers/conv.h"
@@ -12,7 +13,7 @@
  * most of it is memory traffic. */
 static const double transform_cost = 50;
 
-/* Tasks take several weight rows or examples, so that threads write to different cache lines and
+/* Tasks take several weight rows, so that threads write to different cache lines and
  * each finds its next memory already fetched. */
 enum { task_items = 4 };
 
@@ -62,6 +63,8 @@ static size_t bin_count(const struct conv_fft_state *state) {
 void conv_fft_prepare(struct pass *pass, size_t length, struct workspace *workspace) {
     const struct conv *conv = pass->layer->settings;
     struct conv_fft_state *state = state_of(pass);
+    pass->breaks_chain = true;
+    pass->backward_reads = reads_nothing;
     fft_plan_init(&state->plan, length);
     state->block_length = block_length(conv, length);
     state->blocks = divide_up(conv->out.length, state->block_length);
@@ -70,7 +73,7 @@ void conv_fft_prepare(struct pass *pass, size_t length, struct workspace *worksp
     state->weights = take_spectra(workspace, bins, conv->in.channels, conv->out.channels);
     state->inputs = take_spectra(workspace, bins, rows, conv->in.channels);
     state->outputs = take_spectra(workspace, bins, rows, conv->out.channels);
-    if (pass->run->trainable) {
+    if (pass->goes_back) {
         state->scratch = take_spectra(workspace, pool_threads(pass->run->pool), conv->out.channels,
                                       conv->in.channels);
     }
@@ -80,7 +83,7 @@ static float *bin_of(const struct spectra *spectra, size_t bin) {
     return spectra->values + bin * spectra->bin_stride;
 }
 
-/* One transform: where it lies in its tensor and in its spectra. */
+/* One transform: where it lies in its example or the weights, and in its spectra. */
 struct window {
     struct transform transform;
     size_t offset;
@@ -119,7 +122,7 @@ static struct window input_window(const struct pass *pass, size_t example, size_
     size_t end = size_min(start + state->plan.length, conv->pad_before + conv->in.length);
     window.transform.first = first - start;
     window.transform.count = end - first;
-    window.offset = (example * conv->in.length + first - conv->pad_before) * conv->in.channels;
+    window.offset = (first - conv->pad_before) * conv->in.channels;
     return window;
 }
 
@@ -130,7 +133,7 @@ static struct window output_window(const struct pass *pass, size_t example, size
         window_in(pass, &state->outputs, example * state->blocks + block, out.channels);
     size_t start = block * state->block_length;
     window.transform.count = size_min(state->block_length, out.length - start);
-    window.offset = (example * out.length + start) * out.channels;
+    window.offset = start * out.channels;
     return window;
 }
 
@@ -185,51 +188,82 @@ static void transform_weights(const struct pass *pass, size_t input_channel) {
     to_spectrum(pass, weight_window(pass, input_channel), pass->weights);
 }
 
-static void transform_input(const struct pass *pass, size_t example) {
+static void transform_input(const struct example_pass *example) {
+    const struct pass *pass = example->pass;
     for (size_t block = 0; block < state_of(pass)->blocks; block++) {
-        to_spectrum(pass, input_window(pass, example, block), pass->inputs[0]);
+        to_spectrum(pass, input_window(pass, example->index, block), example->inputs[0]);
     }
 }
 
-static void forward_bin(void *context, size_t bin, size_t thread) {
+struct bins {
+    const struct pass *pass;
+    void (*step)(const struct pass *pass, size_t bin, size_t next, size_t thread);
+    atomic_size_t claimed;
+};
+
+/* A thread claims a bin ahead, so that it can fetch the next while it multiplies. */
+static void run_bins(void *context, size_t task, size_t thread) {
+    (void)task;
+    struct bins *bins = context;
+    size_t count = bin_count(state_of(bins->pass));
+    for (size_t bin = bins->claimed++, next; bin < count; bin = next) {
+        next = bins->claimed++;
+        bins->step(bins->pass, bin, next < count ? next : bin, thread);
+    }
+}
+
+static void for_each_bin(const struct pass *pass,
+                         void (*step)(const struct pass *, size_t, size_t, size_t)) {
+    pool_run(pass->run->pool, pool_threads(pass->run->pool), run_bins, &(struct bins){pass, step});
+}
+
+static struct upcoming upcoming(const struct spectra *spectra, size_t bin, size_t rows) {
+    return (struct upcoming){bin_of(spectra, bin), rows * 2 * spectra->width};
+}
+
+static void forward_bin(const struct pass *pass, size_t bin, size_t next, size_t thread) {
     (void)thread;
-    const struct pass *pass = context;
     const struct conv_fft_state *state = state_of(pass);
     struct product y = bin_product(&state->inputs, &state->weights, bin, &state->outputs, bin);
     y.rows = pass->run->batch * state->blocks;
     y.depth = pass->layer->input_shapes[0].channels;
+    y.upcoming[0] = upcoming(&state->weights, next, y.depth);
+    y.upcoming[1] = upcoming(&state->inputs, next, y.rows);
+    y.upcoming[2] = upcoming(&state->outputs, next, y.rows);
     pass->run->kernels->complex_product(&y);
 }
 
-static void restore_output(const struct pass *pass, size_t example) {
+static void restore_output(const struct example_pass *example) {
+    const struct pass *pass = example->pass;
     for (size_t block = 0; block < state_of(pass)->blocks; block++) {
-        struct window window = output_window(pass, example, block);
+        struct window window = output_window(pass, example->index, block);
         window.transform.bias = pass->biases;
-        from_spectrum(pass, window, pass->output);
+        from_spectrum(pass, window, example->output);
     }
-    conv_activate(pass, example);
+    conv_activate(example);
 }
 
 void conv_fft_forward(struct pass *pass) {
     if (pass->run->weights_changed) {
         for_each(pass, pass->layer->input_shapes[0].channels, transform_weights);
     }
-    for_each(pass, pass->run->batch, transform_input);
-    pool_run(pass->run->pool, bin_count(state_of(pass)), forward_bin, pass);
-    for_each(pass, pass->run->batch, restore_output);
+    chain_add(pass, transform_input);
+    chain_run(pass->run->chain);
+    for_each_bin(pass, forward_bin);
+    chain_add(pass, restore_output);
 }
 
-static void transform_output_gradient(const struct pass *pass, size_t example) {
-    conv_activate_backward(pass, example);
+static void transform_output_gradient(const struct example_pass *example) {
+    const struct pass *pass = example->pass;
+    conv_activate_backward(example);
     for (size_t block = 0; block < state_of(pass)->blocks; block++) {
-        to_spectrum(pass, output_window(pass, example, block), pass->output_gradient);
+        to_spectrum(pass, output_window(pass, example->index, block), example->output_gradient);
     }
 }
 
 /* dW replaces W and dX replaces X, each while the bin is in the cache. The weights' spectra are
  * thus lost, but the optimiser is about to change the weights anyway. */
-static void backward_bin(void *context, size_t bin, size_t thread) {
-    const struct pass *pass = context;
+static void backward_bin(const struct pass *pass, size_t bin, size_t next, size_t thread) {
     const struct conv *conv = pass->layer->settings;
     const struct conv_fft_state *state = state_of(pass);
     const struct kernels *kernels = pass->run->kernels;
@@ -247,6 +281,9 @@ static void backward_bin(void *context, size_t bin, size_t thread) {
     dw.depth = rows;
     dw.a_depth_step = dw.a_row_step;
     dw.a_row_step = 1;
+    dw.upcoming[0] = upcoming(&state->weights, next, dw.rows);
+    dw.upcoming[1] = upcoming(&state->inputs, next, rows);
+    dw.upcoming[2] = upcoming(&state->outputs, next, rows);
     kernels->complex_product(&dw);
 
     if (pass->input_gradients[0]) {
@@ -262,24 +299,26 @@ static void restore_weight_gradient(const struct pass *pass, size_t input_channe
     from_spectrum(pass, weight_window(pass, input_channel), pass->weight_gradients);
 }
 
-static void restore_input_gradient(const struct pass *pass, size_t example) {
+static void restore_input_gradient(const struct example_pass *example) {
+    const struct pass *pass = example->pass;
     size_t blocks = state_of(pass)->blocks;
     size_t size = shape_size(pass->layer->input_shapes[0]);
     if (blocks > 1) {
-        memset(pass->input_gradients[0] + example * size, 0, size * sizeof(float));
+        memset(example->input_gradients[0], 0, size * sizeof(float));
     }
     for (size_t block = 0; block < blocks; block++) {
-        struct window window = input_window(pass, example, block);
+        struct window window = input_window(pass, example->index, block);
         window.transform.accumulate = blocks > 1;
-        from_spectrum(pass, window, pass->input_gradients[0]);
+        from_spectrum(pass, window, example->input_gradients[0]);
     }
 }
 
 void conv_fft_backward(struct pass *pass) {
-    for_each(pass, pass->run->batch, transform_output_gradient);
-    pool_run(pass->run->pool, bin_count(state_of(pass)), backward_bin, pass);
+    chain_add(pass, transform_output_gradient);
+    chain_run(pass->run->chain);
+    for_each_bin(pass, backward_bin);
     for_each(pass, pass->layer->input_shapes[0].channels, restore_weight_gradient);
     if (pass->input_gradients[0]) {
-        for_each(pass, pass->run->batch, restore_input_gradient);
+        chain_add(pass, restore_input_gradient);
     }
 }

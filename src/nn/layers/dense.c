@@ -80,7 +80,8 @@ static void forward_rows(void *context, size_t task, size_t thread) {
     size_t first = task * task_rows;
     multiply_rows(pass, task, pass->inputs[0], size[0], pass->weights, pass->biases, pass->output,
                   size[1]);
-    units_activate(pass->layer->settings, pass, state->slopes, first,
+    units_activate(pass->layer->settings, pass, pass->output + first * size[1],
+                   state->slopes ? state->slopes + first * size[1] : NULL,
                    size_min(task_rows, total_rows(pass) - first));
 }
 
@@ -95,7 +96,8 @@ static void backward_rows(void *context, size_t task, size_t thread) {
     const struct dense_state *state = pass->state;
     const size_t *size = pass->layer->tensors[0].dimensions;
     size_t first = task * task_rows;
-    units_backward(pass, state->slopes, first, size_min(task_rows, total_rows(pass) - first),
+    units_backward(pass, pass->output_gradient + first * size[1], state->slopes + first * size[1],
+                   size_min(task_rows, total_rows(pass) - first),
                    state->bias_shares + task * size[1]);
     if (pass->input_gradients[0]) {
         multiply_rows(pass, task, pass->output_gradient, size[1], state->transposed, NULL,

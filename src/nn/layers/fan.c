@@ -5,6 +5,7 @@
  * The linear convolution or dense layer before it gives p and q. */
 #include <string.h>
 
+#include "nn/chain.h"
 #include "nn/layers/units.h"
 
 struct fan_state {
@@ -23,50 +24,50 @@ static void configure(struct layer *layer, struct fields *fields) {
 }
 
 static void prepare(struct pass *pass, struct workspace *workspace) {
-    if (pass->run->trainable) {
+    if (pass->goes_back) {
         ((struct fan_state *)pass->state)->slopes =
             workspace_take(workspace, pass->run->capacity * shape_size(pass->layer->shape));
     }
 }
 
-static void forward_example(void *context, size_t example, size_t thread) {
-    (void)thread;
-    const struct pass *pass = context;
-    const struct units *units = pass->layer->settings;
-    struct shape in = pass->layer->input_shapes[0];
+static float *slopes_of(const struct example_pass *example) {
+    float *slopes = ((struct fan_state *)example->pass->state)->slopes;
+    return slopes ? slopes + example->index * shape_size(example->pass->layer->shape) : NULL;
+}
+
+static void forward_example(const struct example_pass *example) {
+    const struct units *units = example->pass->layer->settings;
+    struct shape in = example->pass->layer->input_shapes[0];
     size_t periodic = units->bands[0].width;
-    for (size_t row = example * in.length; row < (example + 1) * in.length; row++) {
-        const float *from = pass->inputs[0] + row * in.channels;
-        float *to = pass->output + row * units->count;
+    for (size_t row = 0; row < in.length; row++) {
+        const float *from = example->inputs[0] + row * in.channels;
+        float *to = example->output + row * units->count;
         memcpy(to, from, periodic * sizeof *to);
         memcpy(to + periodic, from, in.channels * sizeof *to);
     }
-    units_activate(units, pass, ((struct fan_state *)pass->state)->slopes, example * in.length,
-                   in.length);
+    units_activate(units, example->pass, example->output, slopes_of(example), in.length);
 }
 
 static void forward(struct pass *pass) {
-    pass_each_example(pass, forward_example);
+    chain_add(pass, forward_example);
 }
 
-static void backward_example(void *context, size_t example, size_t thread) {
-    (void)thread;
-    const struct pass *pass = context;
-    const struct units *units = pass->layer->settings;
-    const float *slopes = ((struct fan_state *)pass->state)->slopes;
-    struct shape in = pass->layer->input_shapes[0];
+static void backward_example(const struct example_pass *example) {
+    const struct kernels *kernels = example->pass->run->kernels;
+    const struct units *units = example->pass->layer->settings;
+    struct shape in = example->pass->layer->input_shapes[0];
     size_t periodic = units->bands[0].width;
-    for (size_t row = example * in.length; row < (example + 1) * in.length; row++) {
-        float *from = pass->output_gradient + row * units->count;
-        float *to = pass->input_gradients[0] + row * in.channels;
-        pass->run->kernels->multiply(from, slopes + row * units->count, units->count);
-        pass->run->kernels->add(from + periodic, from + periodic, from, periodic);
-        memcpy(to, from + periodic, in.channels * sizeof *to);
+    kernels->multiply(example->output_gradient, slopes_of(example), in.length * units->count);
+    for (size_t row = 0; row < in.length; row++) {
+        const float *from = example->output_gradient + row * units->count;
+        float *to = example->input_gradients[0] + row * in.channels;
+        kernels->add(to, from, from + periodic, periodic);
+        memcpy(to + periodic, from + 2 * periodic, (in.channels - periodic) * sizeof *to);
     }
 }
 
 static void backward(struct pass *pass) {
-    pass_each_example(pass, backward_example);
+    chain_add(pass, backward_example);
 }
 
 const struct layer_type layer_fan = {
@@ -75,6 +76,8 @@ const struct layer_type layer_fan = {
     .state_size = sizeof(struct fan_state),
     .configure = configure,
     .prepare = prepare,
+    .chains = true,
+    .backward_reads = reads_nothing,
     .forward = forward,
     .backward = backward,
 };

@@ -17,21 +17,20 @@ struct units units_read_fan(struct fields *fields) {
     return units;
 }
 
-void units_activate(const struct units *units, const struct pass *pass, float *slopes,
-                    size_t first_row, size_t rows) {
-    size_t at = first_row * units->count;
+void units_activate(const struct units *units, const struct pass *pass, float *values,
+                    float *slopes, size_t rows) {
+    size_t at = 0;
     for (size_t i = 0; i < COUNT_OF(units->bands) && units->bands[i].width; i++) {
-        pass->run->kernels->activate(units->bands[i].activation, pass->output + at,
+        pass->run->kernels->activate(units->bands[i].activation, values + at,
                                      slopes ? slopes + at : NULL, rows, units->bands[i].width,
                                      units->count);
         at += units->bands[i].width;
     }
 }
 
-void units_backward(const struct pass *pass, const float *slopes, size_t first_row, size_t rows,
+void units_backward(const struct pass *pass, float *gradient, const float *slopes, size_t rows,
                     float *bias_share) {
     size_t width = pass->layer->shape.channels;
-    float *gradient = pass->output_gradient + first_row * width;
-    pass->run->kernels->multiply(gradient, slopes + first_row * width, rows * width);
+    pass->run->kernels->multiply(gradient, slopes, rows * width);
     pass->run->kernels->sum_rows(gradient, rows, width, 1, bias_share);
 }

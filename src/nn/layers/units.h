@@ -20,14 +20,13 @@ struct units units_read_plain(struct fields *fields, const char *count_key);
 /* From the keys "cos", "sin" and "gelu". */
 struct units units_read_fan(struct fields *fields);
 
-/* Activates `rows` rows of the output from `first_row` on. `slopes` is laid out like the output,
- * or is NULL if no backward pass follows. */
-void units_activate(const struct units *units, const struct pass *pass, float *slopes,
-                    size_t first_row, size_t rows);
+/* In place. `slopes` is laid out like the values, or is NULL if no backward pass follows. */
+void units_activate(const struct units *units, const struct pass *pass, float *values,
+                    float *slopes, size_t rows);
 
-/* Turns those rows of the output gradient into the gradient before the activation, and writes
- * their sum, which is their share of the bias gradient. */
-void units_backward(const struct pass *pass, const float *slopes, size_t first_row, size_t rows,
+/* Turns rows of the output gradient into the gradient before the activation, and writes their sum,
+ * which is their share of the bias gradient. */
+void units_backward(const struct pass *pass, float *gradient, const float *slopes, size_t rows,
                     float *bias_share);
 
 #endif
