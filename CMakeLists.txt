@@ -30,7 +30,8 @@ endif()
 
 find_package(Threads REQUIRED)
 include(cmake/required.cmake)
-required_library(JANSSON jansson>=2.12 "Jansson 2.12 or later" libjansson-dev jansson-devel)
+required_library(JANSSON jansson>=2.12 "Jansson 2.12 or later" libjansson-dev)
+required_library(KISSFFT kissfft-float "KISS FFT" libkissfft-dev)
 report_missing_libraries()
 
 include(cmake/optional_library.cmake)

@@ -7,9 +7,9 @@ DATA ?= $(or $(SINUS_DATA),$(error Set DATA to the folder that holds the PhysioN
 
 SINUS = $(BUILD)/sinus
 PYTHON = $(VENV)/bin/python
-C_FILES = $(shell find include src cli tests bench -name '*.[ch]')
+C_FILES = $(shell find include src cli python tests bench -name '*.[ch]')
 
-.PHONY: all demo test test-build sanitize fuzz lint format bench accuracy accuracy-apnea \
+.PHONY: all deb demo test test-build sanitize fuzz lint format bench accuracy accuracy-apnea \
         accuracy-identity models clean
 
 all:
@@ -17,13 +17,21 @@ all:
 	@cmake -S . -B $(BUILD) --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF $(CMAKE_FLAGS)
 	@MAKEFLAGS=-s cmake --build $(BUILD) --parallel $(JOBS)
 
+deb: all
+	@scripts/setup deb
+	cd $(BUILD) && cpack
+
 demo: all
 	$(SINUS) simulate -o $(BUILD)/demo.hea
 	$(SINUS) analyze $(BUILD)/demo.hea
 
-test-build:
-	@scripts/setup build test
-	@$(MAKE) --no-print-directory all CMAKE_FLAGS="-DSINUS_TESTS=ON $(CMAKE_FLAGS)"
+# The tests of pip build a copy of the sources twice more, and find these objects in ccache.
+TEST_FLAGS = -DSINUS_TESTS=ON -DSINUS_PYTHON=ON -DPython_EXECUTABLE=$(abspath $(PYTHON)) \
+             -DCMAKE_C_COMPILER_LAUNCHER=ccache
+test-build: $(VENV)/installed
+	@scripts/setup build test $(if $(shell command -v dpkg),deb)
+	@CCACHE_BASEDIR=$(CURDIR) $(MAKE) --no-print-directory all \
+	  CMAKE_FLAGS="$(TEST_FLAGS) $(CMAKE_FLAGS)"
 
 test: test-build $(VENV)/installed
 	cd $(BUILD) && ctest --output-on-failure --parallel $(JOBS)
@@ -32,7 +40,8 @@ test: test-build $(VENV)/installed
 # The same tests under ASan and UBSan, less those that take minutes there.
 sanitize:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)-sanitize PYTEST_FLAGS='-m "not heavy"' \
-	  CMAKE_FLAGS="-DSINUS_SANITIZE=address,undefined -DCMAKE_C_FLAGS_RELEASE=-O1 $(CMAKE_FLAGS)"
+	  CMAKE_FLAGS="-DSINUS_SANITIZE=address,undefined -DCMAKE_C_FLAGS_RELEASE=-O1 \
+	    -DSINUS_PYTHON=OFF $(CMAKE_FLAGS)"
 
 # Each parser under libFuzzer, ASan and UBSan. See docs/fuzzing.md.
 FUZZ_SECONDS ?= 600

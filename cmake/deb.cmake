@@ -10,6 +10,10 @@ set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXE
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# That finds only what is linked. Debian names the packages of the others after their sonames.
+set(loaded ${SINUS_MATIO_SONAME} ${SINUS_CURL_SONAME})
+list(TRANSFORM loaded REPLACE "\\.so\\." "")
+list(JOIN loaded ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 # This also makes the package run ldconfig.
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")

@@ -4,18 +4,16 @@ find_package(PkgConfig QUIET)
 if(NOT PKG_CONFIG_FOUND)
   set(missing_names pkg-config)
   set(missing_debian pkg-config)
-  set(missing_fedora pkgconf-pkg-config)
 endif()
 
 # Gives the target PkgConfig::PREFIX.
-macro(required_library prefix module name debian fedora)
+macro(required_library prefix module name debian)
   if(PKG_CONFIG_FOUND)
     pkg_check_modules(${prefix} QUIET IMPORTED_TARGET GLOBAL ${module})
   endif()
   if(NOT ${prefix}_FOUND)
     list(APPEND missing_names "${name}")
     string(APPEND missing_debian " ${debian}")
-    string(APPEND missing_fedora " ${fedora}")
   endif()
 endmacro()
 
@@ -23,8 +21,8 @@ function(report_missing_libraries)
   if(missing_names)
     list(JOIN missing_names ", " names)
     string(STRIP "${missing_debian}" debian)
-    string(STRIP "${missing_fedora}" fedora)
-    message(FATAL_ERROR "sinus needs ${names}. Install with one of these, then try again:\n"
-                        "  sudo apt-get install ${debian}\n" "  sudo dnf install ${fedora}\n")
+    message(FATAL_ERROR "sinus needs ${names}. Install the development packages, then try again. "
+                        "On Debian and Ubuntu:\n"
+                        "  sudo apt-get install ${debian}\n")
   endif()
 endfunction()

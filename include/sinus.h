@@ -28,7 +28,8 @@ typedef enum sinus_status {
     SINUS_ERROR_ARGUMENT = 1, /* an option or argument is wrong whatever the input */
     SINUS_ERROR_FILE = 2,     /* a file could not be opened, read or written */
     SINUS_ERROR_INPUT = 3,    /* a recording, recipe or model cannot be used as it is */
-    SINUS_ERROR_MEMORY = 4
+    SINUS_ERROR_MEMORY = 4,
+    SINUS_ERROR_STOPPED = 5 /* the caller asked for it */
 } sinus_status;
 
 /* Owned by the caller, filled by a call that fails. May be NULL wherever it is taken. */
@@ -78,6 +79,11 @@ typedef struct sinus_options {
     double run_bpm;         /* 100: the rate that "vt" and "svt" exceed */
     size_t run_beats;       /* 3: their least number of beats */
     size_t pattern_beats;   /* 3: the least number of V beats in "bigeminy" and "trigeminy" */
+
+    /* A call that takes a whole recording asks this between blocks of samples, on the calling
+     * thread, and fails with SINUS_ERROR_STOPPED once it gives other than 0. */
+    int (*should_stop)(void *context);
+    void *stop_context;
 } sinus_options;
 
 #ifdef __cplusplus

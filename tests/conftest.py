@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from support.reading import Files
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("SINUS_BUILD", ROOT / "build")).resolve()
+sys.path.insert(0, str(BUILD / "python"))
 
 
 class Sinus:
@@ -44,6 +46,20 @@ class Sinus:
 @pytest.fixture(scope="session")
 def sinus():
     return Sinus()
+
+
+@pytest.fixture(scope="session")
+def command(sinus):
+    """The same, for tests in which `sinus` is the Python package."""
+    return sinus
+
+
+@pytest.fixture(scope="session")
+def demo(sinus, tmp_path_factory):
+    """A simulated recording with ectopic beats and episodes. Tests leave it unchanged."""
+    path = tmp_path_factory.mktemp("demo") / "demo.hea"
+    sinus("simulate", "-o", path)
+    return path
 
 
 @pytest.fixture

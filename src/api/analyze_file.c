@@ -11,9 +11,10 @@
 enum { block_size = 4096 };
 
 static sinus_status feed(struct reader *reader, sinus_analyzer *analyzer, const char *path,
-                         sinus_result **result, sinus_error *error) {
+                         const sinus_options *options, sinus_result **result, sinus_error *error) {
     float block[block_size];
     for (size_t count = 1; count > 0;) {
+        TRY(options_check_stop(options, error));
         TRY(reader_read(reader, block, block_size, &count, error));
         TRY(error_at(sinus_analyzer_push(analyzer, block, count, error), error, path));
     }
@@ -62,7 +63,7 @@ static sinus_status open_and_analyze(const char *path, const sinus_options *opti
     sinus_analyzer *analyzer;
     status = analyzer_create(&resolved, prediction, &analyzer, error);
     if (status == SINUS_OK) {
-        status = feed(reader, analyzer, path, result, error);
+        status = feed(reader, analyzer, path, &resolved, result, error);
     }
     if (status == SINUS_OK) {
         status = describe(recording, path, *result, error);

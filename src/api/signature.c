@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/analyzer.h"
+#include "api/analyze_samples.h"
 #include "api/options.h"
 #include "base/hash.h"
 #include "dsp/statistics.h"
@@ -120,17 +120,10 @@ sinus_status sinus_signature_add_samples(sinus_signature *signature, const float
                                          size_t count, const sinus_options *options,
                                          sinus_error *error) {
     sinus_options resolved;
-    sinus_analyzer *analyzer;
     sinus_result *result;
     TRY(begin_recording(signature, options, &resolved, error));
-    TRY(analyzer_create(&resolved,
-                        &(struct prediction){signature->model, {add_embedding, signature}},
-                        &analyzer, error));
-    sinus_status status = sinus_analyzer_push(analyzer, samples, count, error);
-    if (status == SINUS_OK) {
-        status = sinus_analyzer_finish(analyzer, &result, error);
-    }
-    sinus_analyzer_destroy(analyzer);
-    TRY(status);
+    TRY(analyze_samples(samples, count, &resolved,
+                        &(struct prediction){signature->model, {add_embedding, signature}}, &result,
+                        error));
     return error_at(end_recording(signature, result, error), error, "the recording");
 }

@@ -20,6 +20,7 @@
 #define FAIL_ARGUMENT(error, ...) (error_format(error, __VA_ARGS__), SINUS_ERROR_ARGUMENT)
 #define FAIL_INPUT(error, ...) (error_format(error, __VA_ARGS__), SINUS_ERROR_INPUT)
 #define FAIL_MEMORY(error) (error_format(error, "out of memory"), SINUS_ERROR_MEMORY)
+#define FAIL_STOPPED(error) (error_format(error, "stopped"), SINUS_ERROR_STOPPED)
 /* "PATH: cannot ACTION: " and the text of errno. */
 #define FAIL_FILE(error, path, action) (error_from_errno(error, path, action), SINUS_ERROR_FILE)
 

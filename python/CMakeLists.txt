@@ -1,0 +1,30 @@
+# The extension links the core's objects as the command does, so it sees the internal headers too.
+find_package(Python 3.11 COMPONENTS Interpreter Development.Module)
+if(NOT Python_FOUND)
+  message(FATAL_ERROR "sinus needs Python 3.11 or later, with its C headers. On Debian and Ubuntu:\n"
+                      "  sudo apt-get install python3-dev\n")
+endif()
+
+set(package ${CMAKE_CURRENT_BINARY_DIR}/sinus)
+file(GLOB sources CONFIGURE_DEPENDS extension/*.c)
+Python_add_library(sinus_python MODULE ${sources})
+target_compile_definitions(sinus_python PRIVATE Py_LIMITED_API=0x030B0000)
+target_link_libraries(sinus_python PRIVATE sinus_core)
+set_target_properties(sinus_python PROPERTIES OUTPUT_NAME _core SUFFIX .abi3.so
+                      LIBRARY_OUTPUT_DIRECTORY ${package})
+if(NOT APPLE)
+  # Another libsinus in the process must not take over its calls to the public functions.
+  target_link_options(sinus_python PRIVATE LINKER:-Bsymbolic)
+endif()
+
+if(SKBUILD)
+  install(TARGETS sinus_python DESTINATION sinus)
+else()
+  # With these links, the build's folder `python` can go on PYTHONPATH.
+  file(GLOB modules CONFIGURE_DEPENDS sinus/*.py)
+  file(MAKE_DIRECTORY ${package})
+  foreach(module ${modules})
+    get_filename_component(name ${module} NAME)
+    file(CREATE_LINK ${module} ${package}/${name} SYMBOLIC)
+  endforeach()
+endif()

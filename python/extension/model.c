@@ -1,0 +1,195 @@
+#include "model.h"
+
+#include <string.h>
+
+#include "given.h"
+#include "learn/recipe.h"
+#include "module.h"
+#include "nn/loss.h"
+#include "nn/run.h"
+#include "values.h"
+
+enum { largest_batch = 64 };
+
+static void destroy_model(PyObject *capsule) {
+    sinus_model_destroy(PyCapsule_GetPointer(capsule, MODEL_CAPSULE));
+}
+
+static PyObject *wrap(sinus_model *model) {
+    PyObject *capsule = PyCapsule_New(model, MODEL_CAPSULE, destroy_model);
+    if (!capsule) {
+        sinus_model_destroy(model);
+    }
+    return capsule;
+}
+
+PyObject *model_capsule(struct model *model) {
+    sinus_model *whole;
+    sinus_error error;
+    return call_check(beat_model_adopt(model, &whole, &error), &error) ? wrap(whole) : NULL;
+}
+
+DEFINE_FUNCTION(model_open) {
+    const char *name;
+    if (!PyArg_ParseTuple(arguments, "y", &name)) {
+        return NULL;
+    }
+    struct call call;
+    sinus_model *model;
+    call_begin(&call);
+    return call_end(&call, sinus_model_load(name, &model, &call.error)) ? wrap(model) : NULL;
+}
+
+DEFINE_FUNCTION(model_from_bytes) {
+    PyObject *bytes;
+    struct model *model;
+    sinus_error error;
+    if (!PyArg_ParseTuple(arguments, "S", &bytes)) {
+        return NULL;
+    }
+    sinus_status status =
+        model_parse(PyBytes_AsString(bytes), (size_t)PyBytes_Size(bytes), &model, &error);
+    return call_check(status, &error) ? model_capsule(model) : NULL;
+}
+
+DEFINE_FUNCTION(model_untrained) {
+    const char *name;
+    struct recipe *recipe;
+    sinus_error error;
+    if (!PyArg_ParseTuple(arguments, "y", &name) ||
+        !call_check(recipe_load(name, NULL, &recipe, &error), &error)) {
+        return NULL;
+    }
+    struct model *model = recipe->model;
+    network_initialise(model->network, recipe->training.seed, model->parameters);
+    recipe->model = NULL;
+    recipe_destroy(recipe);
+    return model_capsule(model);
+}
+
+DEFINE_FUNCTION(model_write) {
+    const sinus_model *whole;
+    const char *path;
+    if (!PyArg_ParseTuple(arguments, "O&y", given_model, &whole, &path)) {
+        return NULL;
+    }
+    struct call call;
+    call_begin(&call);
+    return call_end(&call, model_save(whole->model, path, &call.error)) ? Py_NewRef(Py_None) : NULL;
+}
+
+static json_t *list_sizes(const size_t *sizes, size_t count) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < count; i++) {
+        json_array_append_new(list, json_integer((json_int_t)sizes[i]));
+    }
+    return list;
+}
+
+static json_t *describe_shape(struct shape shape) {
+    return shape.width
+               ? list_sizes((size_t[]){shape.length / shape.width, shape.width, shape.channels}, 3)
+               : list_sizes((size_t[]){shape.length, shape.channels}, 2);
+}
+
+static json_t *describe_layer(const struct layer *layer) {
+    json_t *tensors = json_object();
+    for (size_t i = 0; i < layer->tensor_count; i++) {
+        const struct layer_tensor *tensor = &layer->tensors[i];
+        size_t offset = layer->parameter_offset + tensor->offset;
+        json_object_set_new(
+            tensors, tensor->name,
+            json_pack("[Io]", (json_int_t)offset, list_sizes(tensor->dimensions, tensor->rank)));
+    }
+    return json_pack("{ss ss so so so}", "name", layer->name, "type",
+                     layer->type ? layer->type->name : "input", "inputs",
+                     list_sizes(layer->inputs, layer->input_count), "shape",
+                     describe_shape(layer->shape), "tensors", tensors);
+}
+
+/* Its description, its layers as they are connected, and all its parameters. */
+DEFINE_FUNCTION(model_contents) {
+    const sinus_model *whole;
+    if (!PyArg_ParseTuple(arguments, "O&", given_model, &whole)) {
+        return NULL;
+    }
+    const struct model *model = whole->model;
+    PyObject *layers = PyList_New(0);
+    for (size_t i = 0; layers && i < model->network->count; i++) {
+        values_append(&layers, values_json(describe_layer(&model->network->items[i])));
+    }
+    if (!layers) {
+        return NULL;
+    }
+    size_t size = model->network->parameter_count * sizeof *model->parameters;
+    return Py_BuildValue("NNN", values_json(json_incref(model->description)), layers,
+                         PyBytes_FromStringAndSize((char *)model->parameters, (Py_ssize_t)size));
+}
+
+static sinus_status run_batches(const struct model *model, struct run *run, const float *examples,
+                                size_t count, float *outputs, struct call *call) {
+    size_t size = network_inputs_size(&model->inputs);
+    size_t width = network_output_size(model->network);
+    for (size_t first = 0; first < count; first += largest_batch) {
+        if (call_should_stop(call)) {
+            return FAIL_STOPPED(&call->error);
+        }
+        size_t batch = size_min(largest_batch, count - first);
+        for (size_t i = 0; i < batch; i++) {
+            run_set_example(run, i, examples + (first + i) * size);
+        }
+        const float *last = run_forward(run, batch);
+        memcpy(outputs + first * width, last, batch * width * sizeof *last);
+        for (size_t i = 0; model->network->classes && i < batch; i++) {
+            softmax(last + i * width, width, outputs + (first + i) * width);
+        }
+    }
+    return SINUS_OK;
+}
+
+static sinus_status run_all(const struct model *model, const float *examples, size_t count,
+                            size_t threads, float *outputs, struct call *call) {
+    struct run_options options = {.capacity = size_min(largest_batch, size_max(count, 1))};
+    struct run *run = NULL;
+    TRY(pool_create(threads, &options.pool, &call->error));
+    sinus_status status =
+        run_create(model->network, model->parameters, &options, &run, &call->error);
+    if (status == SINUS_OK) {
+        status = run_batches(model, run, examples, count, outputs, call);
+    }
+    run_destroy(run);
+    pool_destroy(options.pool);
+    return status;
+}
+
+DEFINE_FUNCTION(model_run) {
+    const sinus_model *whole;
+    struct floats examples;
+    struct request request;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&", given_model, &whole, given_floats, &examples,
+                          given_request, &request)) {
+        return NULL;
+    }
+    const struct model *model = whole->model;
+    size_t count = examples.count / network_inputs_size(&model->inputs);
+    float *outputs;
+    PyObject *array =
+        values_array(count, network_output_size(model->network) * sizeof *outputs, &outputs);
+    if (!array) {
+        return NULL;
+    }
+    call_begin(&request.call);
+    if (!call_end(&request.call, run_all(model, examples.items, count, request.options.threads,
+                                         outputs, &request.call))) {
+        Py_CLEAR(array);
+    }
+    return array;
+}
+
+PyMethodDef model_functions[] = {FUNCTION(model_open),
+                                 FUNCTION(model_from_bytes),
+                                 FUNCTION(model_untrained),
+                                 FUNCTION(model_write),
+                                 FUNCTION(model_contents),
+                                 FUNCTION(model_run),
+                                 {0}};

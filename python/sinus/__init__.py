@@ -1,0 +1,40 @@
+"""Findings from a single-lead ECG. A research tool, not a medical device.
+
+>>> result = sinus.analyze("mitdb/200")  # or sinus.analyze(samples, fs=360)
+>>> len(result.beats), result.rhythm
+"""
+
+from sinus import _core
+from sinus._analysis import analyze, detect
+from sinus._errors import ArgumentError, Error, FileError, InputError, RecordingWarning
+from sinus._identity import Gallery, Match
+from sinus._model import Model
+from sinus._recording import Recording, read
+from sinus._result import Apnea, Beat, Beats, Episode, Result
+from sinus._transform import transform
+
+__version__ = _core.version
+__all__ = [
+    "Apnea",
+    "ArgumentError",
+    "Beat",
+    "Beats",
+    "Episode",
+    "Error",
+    "FileError",
+    "Gallery",
+    "InputError",
+    "Match",
+    "Model",
+    "Recording",
+    "RecordingWarning",
+    "Result",
+    "analyze",
+    "detect",
+    "read",
+    "transform",
+]
+
+# Tracebacks and pickles then name them as users do, wherever they are defined.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,120 @@
+"""Networks with their weights."""
+
+from __future__ import annotations
+
+import math
+import os
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sinus import _core, _options
+from sinus._arrays import FilePath, Floats, finite
+from sinus._errors import ArgumentError
+
+if TYPE_CHECKING:
+    from onnx import ModelProto
+
+
+class Model:
+    """A model file, or the built-in model of that name. It never changes, and threads may share it.
+
+    Attributes:
+        labels: the classes, in the order of the outputs; none for an embedding.
+        inputs: the name and the shape of each input, for one example.
+        parameters: how many there are.
+        description: the file's metadata, such as "layers", "recipe" and "training".
+    """
+
+    def __init__(self, name: FilePath) -> None:
+        self._take(_core.model_open(os.fsencode(name)))
+
+    @classmethod
+    def untrained(cls, recipe: FilePath) -> Self:
+        """A recipe's network with the random weights that training starts from."""
+        return cls._of(_core.model_untrained(os.fsencode(recipe)))
+
+    @classmethod
+    def _of(cls, handle: _core.ModelHandle) -> Self:
+        model = cls.__new__(cls)
+        model._take(handle)
+        return model
+
+    def _take(self, handle: _core.ModelHandle) -> None:
+        self._handle = handle
+        self.description, layers, parameters = _core.model_contents(handle)
+        self.labels: tuple[str, ...] = tuple(self.description["labels"])
+        self.inputs: dict[str, tuple[int, ...]] = {
+            layer["name"]: tuple(layer["shape"]) for layer in layers if layer["type"] == "input"
+        }
+        self.parameters = len(parameters) // 4
+        self._outputs: int = layers[-1]["shape"][-1]
+
+    def __getstate__(self) -> bytes:
+        with tempfile.TemporaryDirectory() as folder:
+            self.save(path := Path(folder, "model"))
+            return path.read_bytes()
+
+    def __setstate__(self, contents: bytes) -> None:
+        self._take(_core.model_from_bytes(contents))
+
+    def __repr__(self) -> str:
+        outputs = f"labels {list(self.labels)}" if self.labels else "an embedding"
+        return f"<sinus.Model: {self.parameters} parameters from {self.inputs} to {outputs}>"
+
+    def save(self, path: FilePath) -> None:
+        """Writes the safetensors file that the command and the C library take."""
+        _core.model_write(self._handle, os.fsencode(path))
+
+    def run(
+        self, examples: ArrayLike | Mapping[str, ArrayLike], *, threads: int | None = None
+    ) -> Floats:
+        """A row of probabilities, or an embedding, for each example.
+
+        `examples` is an array for each name of `inputs`, with the examples along its first axis.
+        Or it is one array whose rows hold all inputs, one after the other.
+        """
+        checked = _options.check({"threads": threads}, _options.DetectOptions)
+        outputs = _core.model_run(self._handle, example_rows(examples, self.inputs), checked)
+        return np.frombuffer(outputs, np.float32).reshape(-1, self._outputs)
+
+    def to_onnx(self, path: FilePath | None = None) -> ModelProto:
+        """The network in ONNX, with the inputs and outputs of `run`. Writes it if given a path."""
+        from sinus._onnx import export
+
+        exported = export(*_core.model_contents(self._handle))
+        if path is not None:
+            Path(os.fsdecode(path)).write_bytes(exported.SerializeToString())
+        return exported
+
+
+def _rows(values: ArrayLike, what: str, shape: tuple[int, ...]) -> Floats:
+    array, size = finite(values, what), math.prod(shape)
+    if array.ndim < 2 or array.shape[1:] not in (
+        shape,
+        (size,),
+        shape[: -1 if shape[-1] == 1 else None],
+    ):
+        wanted = ", ".join(map(str, ("n", *shape)))
+        raise ArgumentError(f"{what} must have the shape ({wanted}), not {array.shape}")
+    return array.reshape(len(array), size)
+
+
+def example_rows(
+    examples: ArrayLike | Mapping[str, ArrayLike], inputs: Mapping[str, tuple[int, ...]]
+) -> Floats:
+    """Each example as one row. Another shape of the same size is refused: it may be transposed."""
+    if not isinstance(examples, Mapping):
+        shapes = list(inputs.values())
+        joined = shapes[0] if len(shapes) == 1 else (sum(map(math.prod, shapes)),)
+        return _rows(examples, "the examples", joined)
+    if examples.keys() != inputs.keys():
+        raise ArgumentError(f"the inputs are {list(inputs)}, not {list(examples)}")
+    parts = [_rows(examples[name], f"the input {name!r}", shape) for name, shape in inputs.items()]
+    if len({len(part) for part in parts}) > 1:
+        raise ArgumentError("the inputs differ in their number of examples")
+    return np.hstack(parts)
