@@ -1,6 +1,6 @@
 add_executable(sinus_command
   main.c arguments.c console.c analysis_setup.c training_job.c crossval.c
-  analyze.c beats.c bench.c convert.c info.c info_recording.c
+  analyze.c beats.c bench.c convert.c convert_picture.c info.c info_recording.c
   cohort.c progress.c
   download.c download/databases.c download/fetch.c download/listing.c download/sha256.c
   enroll.c gallery.c identify.c

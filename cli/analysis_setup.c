@@ -30,6 +30,8 @@ sinus_status analysis_setup_init(struct analysis_setup *setup, const struct argu
     options->threads = arguments->threads;
     if (arguments->detector && strcmp(arguments->detector, "pan-tompkins") == 0) {
         options->detector = SINUS_DETECTOR_PAN_TOMPKINS;
+    } else if (arguments->detector && strcmp(arguments->detector, "wavelet") == 0) {
+        options->detector = SINUS_DETECTOR_WAVELET;
     }
     if (arguments->beats) {
         TRY(read_beats(setup, arguments, recordings, error));

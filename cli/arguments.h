@@ -31,7 +31,7 @@ struct arguments {
     double threshold;
     const char *reference, *test;
     double from_s;
-    const char *data, *start_model, *against;
+    const char *data, *start_model, *against, *recipe;
     struct recipe_changes changes;
     size_t batch, seed, folds, fold;
     double memory_gb;

@@ -1,5 +1,6 @@
 #include "commands.h"
 #include "console.h"
+#include "convert_picture.h"
 #include "io/ascii.h"
 #include "io/extent.h"
 #include "io/writer.h"
@@ -45,11 +46,21 @@ static sinus_status warn_of_losses(struct conversion *conversion, const char *ou
 
 static sinus_status convert(struct conversion *conversion, const struct arguments *arguments,
                             struct outputs *outputs, sinus_error *error) {
-    TRY(writer_check_path(arguments->output, error));
+    bool picture = ascii_equal(path_ending(arguments->output), ".png");
+    if (!picture && writer_check_path(arguments->output, error) != SINUS_OK) {
+        return FAIL_ARGUMENT(error, "%s: must end in .csv, .edf or .hea, or .png for a picture",
+                             arguments->output);
+    }
+    if (!picture && (arguments->recipe || arguments->seconds > 0 || arguments->from_s > 0)) {
+        return FAIL_ARGUMENT(error, "--from, --seconds and --recipe are for a .png picture");
+    }
     TRY(reader_open(arguments->operands[0], &arguments->read, &conversion->reader, error));
     const struct recording *recording = reader_recording(conversion->reader);
     const struct channel *channel = &recording->channels[recording->selected];
     TRY(file_set_add_all(&conversion->inputs, &recording->files, error));
+    if (picture) {
+        return convert_picture(conversion->reader, arguments, outputs, error);
+    }
     TRY(extent_measure(conversion->reader, &conversion->samples, &conversion->extent, error));
     struct write_options options = {.channel = channel->name,
                                     .fs = channel->fs,
@@ -84,11 +95,12 @@ static int run(const struct arguments *arguments) {
 const struct command command_convert = {
     .name = "convert",
     .operands = "FILE",
-    .summary = "Write one channel of a recording as CSV, EDF+ or WFDB",
+    .summary = "Write one channel of a recording as CSV, EDF+, WFDB or a spectrogram",
     .details = "The output's ending picks the format: .csv (time_s,mv), .edf, or .hea with a .dat\n"
-               "beside it. Nothing about the patient is copied.",
+               "beside it. Nothing about the patient is copied. A .png is the spectrogram of the\n"
+               "first minute, with 50 Hz at the top and 0 at the bottom.",
     .example = "sinus convert watch.csv -o watch.edf",
-    .flags = "!output " READ_FLAGS,
+    .flags = "!output from seconds recipe " READ_FLAGS,
     .least_operands = 1,
     .most_operands = 1,
     .run = run,

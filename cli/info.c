@@ -80,7 +80,7 @@ static void print_model(const char *name, const char *kind, const struct model *
     printf(": %s with %zu parameters\n", kind, network->parameter_count);
     print_member(json_object_get(model->description, "recipe"), "about");
     printf("\n\nFeatures  %s", features->type->name);
-    if (features->type->add_beat) {
+    if (features->window.fs > 0) {
         printf(" at %g Hz", features->window.fs);
     }
     fputs(network->classes ? "\nLabels   " : "\nLabels    none: it gives an embedding", stdout);

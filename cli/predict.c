@@ -3,6 +3,7 @@
 
 #include "analysis_setup.h"
 #include "api/analyzer.h"
+#include "api/judge_segments.h"
 #include "commands.h"
 #include "console.h"
 #include "ecg/stretches.h"
@@ -55,6 +56,10 @@ static sinus_status predict_beats(struct predictions *predictions, const char *p
 static sinus_status predict_stretches(struct predictions *predictions, const char *path,
                                       const sinus_options *options, sinus_result **result,
                                       sinus_error *error) {
+    if (predictions->whole->features.type == &features_stretch_window) {
+        return judge_segments(path, options, predictions->whole, &predictions->verdicts, result,
+                              error);
+    }
     TRY(sinus_analyze_file(path, options, result, error));
     struct beat_series series = findings_series(*result);
     return error_at(stretches_judge(predictions->whole, &series, options->threads,
@@ -165,7 +170,7 @@ static int predict_all(const struct arguments *arguments, const sinus_model *who
 static sinus_status load(const char *name, sinus_model **model, sinus_error *error) {
     TRY(sinus_model_load(name, model, error));
     const struct feature_type *type = (*model)->features.type;
-    if (!type->add_beat && !type->describe_stretch) {
+    if (!type->add_beat && !type->describe_stretch && type != &features_stretch_window) {
         return FAIL_INPUT(
             error, "%s: it works inside the detector; give it to `sinus beats --model`", name);
     }

@@ -49,7 +49,8 @@ SINUS_API void sinus_model_destroy(sinus_model *model);
 
 typedef enum sinus_detector {
     SINUS_DETECTOR_DEFAULT = 0,
-    SINUS_DETECTOR_PAN_TOMPKINS = 1
+    SINUS_DETECTOR_PAN_TOMPKINS = 1,
+    SINUS_DETECTOR_WAVELET = 2 /* that of Wang et al. (2023); needs samples in mV */
 } sinus_detector;
 
 /* Start from SINUS_OPTIONS_INIT. Zero always means the default, and later versions only add members

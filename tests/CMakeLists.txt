@@ -14,6 +14,8 @@ foreach(source ${test_sources})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+add_executable(run_steps dsp/run_steps.c)
+target_link_libraries(run_steps PRIVATE test_support)
 add_executable(dump_pass nn/dump_pass.c)
 target_link_libraries(dump_pass PRIVATE test_support)
 

@@ -20,7 +20,8 @@ static sinus_status start_streams(sinus_analyzer *analyzer, const struct predict
                                   sinus_error *error) {
     static const struct detector_type *const detectors[] = {
         [SINUS_DETECTOR_DEFAULT] = &detector_default,
-        [SINUS_DETECTOR_PAN_TOMPKINS] = &detector_pan_tompkins};
+        [SINUS_DETECTOR_PAN_TOMPKINS] = &detector_pan_tompkins,
+        [SINUS_DETECTOR_WAVELET] = &detector_wavelet};
     const sinus_options *options = &analyzer->options;
     struct beat_analysis_options beats = {
         .detector = options->beat_times_s ? NULL : detectors[options->detector],

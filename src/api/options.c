@@ -58,7 +58,7 @@ sinus_status options_resolve(const sinus_options *given, sinus_options *options,
     if (!isfinite(options->fs) || options->fs < 0) {
         return FAIL_ARGUMENT(error, "the sampling rate must be a positive number");
     }
-    if ((unsigned)options->detector > SINUS_DETECTOR_PAN_TOMPKINS) {
+    if ((unsigned)options->detector > SINUS_DETECTOR_WAVELET) {
         return FAIL_ARGUMENT(error, "there is no detector number %d", (int)options->detector);
     }
     const double *times = options->beat_times_s;

@@ -9,10 +9,11 @@
 #include <string.h>
 
 struct fourier {
-    size_t size, padded; /* equal unless the chirp is used */
+    size_t size, inputs, outputs;
+    size_t padded; /* the length that KISS FFT works at */
     kiss_fft_cfg plan;
     kiss_fft_cpx *input, *output;
-    kiss_fft_cpx *chirp, *chirp_spectrum;
+    kiss_fft_cpx *chirp, *chirp_spectrum; /* NULL for a length that is quick as it is */
     struct bin *bins;
 };
 
@@ -29,15 +30,20 @@ static void make_chirp(struct fourier *f) {
     for (size_t i = 0; i < f->size; i++) {
         double angle = M_PI * (double)((uint64_t)i * i % (2 * f->size)) / (double)f->size;
         f->chirp[i] = (kiss_fft_cpx){(float)cos(angle), (float)-sin(angle)};
-        f->input[i] = (kiss_fft_cpx){share * f->chirp[i].r, -share * f->chirp[i].i};
-        f->input[i ? f->padded - i : 0] = f->input[i];
+        kiss_fft_cpx tap = {share * f->chirp[i].r, -share * f->chirp[i].i};
+        if (i < f->outputs) {
+            f->input[i] = tap;
+        }
+        if (i > 0 && i < f->inputs) {
+            f->input[f->padded - i] = tap;
+        }
     }
     kiss_fft(f->plan, f->input, f->chirp_spectrum);
 }
 
-struct fourier *fourier_create(size_t size, struct arena *arena) {
+struct fourier *fourier_create(size_t size, size_t inputs, size_t outputs, struct arena *arena) {
     bool quick = (size_t)kiss_fft_next_fast_size((int)size) == size;
-    size_t padded = quick ? size : (size_t)kiss_fft_next_fast_size((int)(2 * size - 1));
+    size_t padded = quick ? size : (size_t)kiss_fft_next_fast_size((int)(inputs + outputs - 1));
     size_t plan_bytes = 0;
     kiss_fft_alloc((int)padded, 0, NULL, &plan_bytes);
     void *plan = arena_take(arena, plan_bytes, 1);
@@ -47,13 +53,15 @@ struct fourier *fourier_create(size_t size, struct arena *arena) {
     }
     *f = (struct fourier){
         .size = size,
+        .inputs = inputs,
+        .outputs = outputs,
         .padded = padded,
         .plan = kiss_fft_alloc((int)padded, 0, plan, &plan_bytes),
         .input = arena_take(arena, padded, sizeof *f->input),
         .output = arena_take(arena, padded, sizeof *f->output),
-        .chirp = arena_take(arena, quick ? 0 : size, sizeof *f->chirp),
-        .chirp_spectrum = arena_take(arena, quick ? 0 : padded, sizeof *f->chirp_spectrum),
-        .bins = arena_take(arena, size, sizeof *f->bins),
+        .chirp = quick ? NULL : arena_take(arena, size, sizeof *f->chirp),
+        .chirp_spectrum = quick ? NULL : arena_take(arena, padded, sizeof *f->chirp_spectrum),
+        .bins = arena_take(arena, outputs, sizeof *f->bins),
     };
     if (arena->failed) {
         return NULL;
@@ -66,7 +74,7 @@ struct fourier *fourier_create(size_t size, struct arena *arena) {
 
 /* The inverse transform is the forward one between two conjugations. */
 static void convolve_with_chirp(struct fourier *f) {
-    for (size_t i = 0; i < f->size; i++) {
+    for (size_t i = 0; i < f->inputs; i++) {
         f->input[i] = multiply(f->input[i], f->chirp[i]);
     }
     kiss_fft(f->plan, f->input, f->output);
@@ -74,34 +82,34 @@ static void convolve_with_chirp(struct fourier *f) {
         f->input[i] = conjugate(multiply(f->output[i], f->chirp_spectrum[i]));
     }
     kiss_fft(f->plan, f->input, f->output);
-    for (size_t i = 0; i < f->size; i++) {
+    for (size_t i = 0; i < f->outputs; i++) {
         f->output[i] = multiply(conjugate(f->output[i]), f->chirp[i]);
     }
 }
 
-static const struct bin *transform(struct fourier *f, size_t filled) {
-    memset(f->input + filled, 0, (f->padded - filled) * sizeof *f->input);
-    if (f->padded == f->size) {
-        kiss_fft(f->plan, f->input, f->output);
-    } else {
+static const struct bin *transform(struct fourier *f) {
+    memset(f->input + f->inputs, 0, (f->padded - f->inputs) * sizeof *f->input);
+    if (f->chirp) {
         convolve_with_chirp(f);
+    } else {
+        kiss_fft(f->plan, f->input, f->output);
     }
-    for (size_t i = 0; i < f->size; i++) {
+    for (size_t i = 0; i < f->outputs; i++) {
         f->bins[i] = (struct bin){f->output[i].r, f->output[i].i};
     }
     return f->bins;
 }
 
-const struct bin *fourier_of_real(struct fourier *fourier, const float *values, size_t count) {
-    for (size_t i = 0; i < count; i++) {
+const struct bin *fourier_of_real(struct fourier *fourier, const float *values) {
+    for (size_t i = 0; i < fourier->inputs; i++) {
         fourier->input[i] = (kiss_fft_cpx){values[i], 0};
     }
-    return transform(fourier, count);
+    return transform(fourier);
 }
 
 const struct bin *fourier_of_complex(struct fourier *fourier, const struct bin *values) {
-    for (size_t i = 0; i < fourier->size; i++) {
+    for (size_t i = 0; i < fourier->inputs; i++) {
         fourier->input[i] = (kiss_fft_cpx){values[i].real, values[i].imaginary};
     }
-    return transform(fourier, fourier->size);
+    return transform(fourier);
 }

@@ -79,6 +79,14 @@ float mean(const float *values, size_t count) {
     return (float)(sum / (double)count);
 }
 
+float smallest(const float *values, size_t count) {
+    float least = values[0];
+    for (size_t i = 1; i < count; i++) {
+        least = values[i] < least ? values[i] : least;
+    }
+    return least;
+}
+
 float largest(const float *values, size_t count) {
     float most = values[0];
     for (size_t i = 1; i < count; i++) {

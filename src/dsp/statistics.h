@@ -18,6 +18,7 @@ enum { median_most_rows = 63 };
 void median_of_rows(const float *const *rows, size_t count, size_t width, float *medians);
 
 float mean(const float *values, size_t count);
+float smallest(const float *values, size_t count);
 float largest(const float *values, size_t count);
 
 /* Writes the values less their mean, scaled to length 1, or zeros if they are all equal. The dot

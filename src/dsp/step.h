@@ -26,14 +26,15 @@ struct step {
     bool append; /* the next step gets the input, then the output */
     /* A type uses those of these settings that it has keys for. */
     size_t start, size, hop, fft_size, order, levels;
-    size_t method, scale; /* choices */
+    size_t method, scale;     /* choices */
+    unsigned char chosen[16]; /* a list of choices */
     double amount;
 };
 
 struct step_type {
     const char *name;
     bool takes_images;
-    /* Reads the type's keys. `output` starts equal to `input`. */
+    /* Reads the type's keys. `output` starts equal to `input`. May be NULL. */
     void (*configure)(struct step *step, struct fields *fields);
     /* Makes the tables and working memory for run(); the caller looks at `arena->failed`. May be
      * NULL. */
@@ -42,6 +43,9 @@ struct step_type {
     void (*run)(const struct step *step, void *work, const float *input, float *output);
 };
 
-extern const struct step_type step_centre, step_savitzky_golay, step_fft;
+extern const struct step_type step_centre, step_min_max, step_grey, step_decibels, step_crop,
+    step_moving_average, step_savitzky_golay, step_wavelet_denoise, step_envelope, step_fft,
+    step_periodogram, step_welch, step_autoregressive, step_spectrogram, step_resize,
+    step_statistics;
 
 #endif

@@ -2,7 +2,14 @@
 
 #include <string.h>
 
-static const struct step_type *const types[] = {&step_centre, &step_savitzky_golay, &step_fft};
+static const struct step_type *const types[] = {&step_centre,         &step_min_max,
+                                                &step_grey,           &step_decibels,
+                                                &step_crop,           &step_moving_average,
+                                                &step_savitzky_golay, &step_wavelet_denoise,
+                                                &step_envelope,       &step_fft,
+                                                &step_periodogram,    &step_welch,
+                                                &step_autoregressive, &step_spectrogram,
+                                                &step_resize,         &step_statistics};
 
 static struct grid result_of(const struct step *step) {
     return step->append ? (struct grid){step->input.length + step->output.length, 0} : step->output;
@@ -19,7 +26,9 @@ static sinus_status parse_step(json_t *description, struct step *step, sinus_err
     if (step->input.width && !step->type->takes_images) {
         return FAIL_INPUT(error, "\"%s\" needs a series, and is given an image", step->type->name);
     }
-    step->type->configure(step, &fields);
+    if (step->type->configure) {
+        step->type->configure(step, &fields);
+    }
     step->append = fields_switch(&fields, "append", false);
     if (step->append && (step->input.width || step->output.width)) {
         FIELDS_FAIL(&fields, "\"append\" joins two series, and cannot join an image");

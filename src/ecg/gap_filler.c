@@ -8,8 +8,6 @@
 static const double long_gap_s = 0.1;
 /* No living signal keeps one value this long, even on an 8-bit converter. */
 static const double flat_s = 2;
-/* Larger values are fill codes, and their squares would overflow. */
-static const float largest_sample = 1e15F;
 
 float gap_filler_level(const struct gap_filler *filler) {
     return (float)(filler->last - filler->offset);

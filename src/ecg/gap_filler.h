@@ -7,6 +7,9 @@
 
 #include "ecg/spans.h"
 
+/* Larger values are fill codes, and their squares would overflow. */
+static const float largest_sample = 1e15F;
+
 /* Starts zeroed but for `fs`. */
 struct gap_filler {
     double fs;

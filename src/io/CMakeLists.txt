@@ -14,3 +14,8 @@ target_sources(sinus_core PRIVATE
 optional_library(sinus_core FLAC flac wfdb/flac "FLAC signal files")
 optional_library(sinus_core MATIO matio matlab/read "MATLAB files" LOADED matlab/library.c)
 optional_library(sinus_core ZLIB zlib gzip "gzip files")
+if(SINUS_ZLIB AND ZLIB_FOUND)
+  target_sources(sinus_core PRIVATE png.c)
+else()
+  target_sources(sinus_core PRIVATE png_absent.c)
+endif()

@@ -67,7 +67,7 @@ TEST(beats_and_gaps_are_found) {
 
 TEST(neither_blocks_nor_threads_change_the_result) {
     sinus_options options = SINUS_OPTIONS_INIT;
-    for (int detector = 0; detector <= SINUS_DETECTOR_PAN_TOMPKINS; detector++) {
+    for (int detector = 0; detector <= SINUS_DETECTOR_WAVELET; detector++) {
         options.detector = (sinus_detector)detector;
         char *whole = json_of(options, length);
         for (size_t block = 1; block < length; block = 13 * block + 1) {

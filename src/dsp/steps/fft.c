@@ -18,7 +18,7 @@ static void configure(struct step *step, struct fields *fields) {
 }
 
 static void *prepare(const struct step *step, struct arena *arena) {
-    return fourier_create(step->fft_size, arena);
+    return fourier_create(step->fft_size, step->input.length, step->size, arena);
 }
 
 static void run(const struct step *step, void *work, const float *input, float *output) {
@@ -26,7 +26,7 @@ static void run(const struct step *step, void *work, const float *input, float *
                              [scale_amplitude] = 2 / (float)step->fft_size,
                              [scale_none] = 1};
     float factor = factors[step->scale];
-    const struct bin *bins = fourier_of_real(work, input, step->input.length);
+    const struct bin *bins = fourier_of_real(work, input);
     for (size_t i = 0; i < step->size; i++) {
         if (step->method == output_parts) {
             output[i] = factor * bins[i].real;

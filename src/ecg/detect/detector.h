@@ -36,7 +36,8 @@ struct detector_type {
                          const struct detector_output *output, sinus_error *error);
 };
 
-extern const struct detector_type detector_default, detector_pan_tompkins, detector_metronome;
+extern const struct detector_type detector_default, detector_pan_tompkins, detector_wavelet,
+    detector_metronome;
 static const double metronome_step_s = 2;
 
 #endif

@@ -17,7 +17,7 @@ static inline size_t beat_window_length(const struct beat_window *window) {
     return window->before + 1 + window->after;
 }
 
-enum { window_most_inputs = 3 };
+enum { window_most_inputs = 4 };
 
 /* The "features" object of a recipe or model. */
 struct features {
@@ -26,6 +26,7 @@ struct features {
     struct network_inputs inputs;
     /* For the type "window". */
     struct steps steps[window_most_inputs]; /* one list for each input */
+    double shortest_s;                      /* of a recording that gives a stretch */
     double longest_loss_s;                  /* of signal, in a stretch that can be judged */
 };
 

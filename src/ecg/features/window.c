@@ -6,8 +6,9 @@ static void configure_stretch(struct features *features, struct fields *fields) 
     struct beat_window *window = &features->window;
     features->type = &features_stretch_window;
     double seconds =
-        fields_number(fields, "seconds", 0.1, step_longest_series / window->fs, REQUIRED_NUMBER);
+        fields_number(fields, "seconds", 1, step_longest_series / window->fs, REQUIRED_NUMBER);
     window->after = (size_t)round(seconds * window->fs) - 1;
+    features->shortest_s = fields_number(fields, "shortest_s", 1, seconds, seconds);
     features->longest_loss_s = fields_number(fields, "longest_loss_s", 0.05, 1e6, 0.5);
 }
 
@@ -27,7 +28,7 @@ static void add_input(struct features *features, const char *name, json_t *list,
     }
     features->inputs.items[index].name = name;
     features->inputs.items[index].shape =
-        (struct shape){.length = steps->output.length, .channels = 1};
+        (struct shape){grid_size(steps->output), 1, steps->output.width};
 }
 
 static void configure(struct features *features, struct fields *fields) {
@@ -38,6 +39,7 @@ static void configure(struct features *features, struct fields *fields) {
     } else {
         window->before = fields_count(fields, "before", 0, widest_side, REQUIRED_COUNT);
         window->after = fields_count(fields, "after", 0, widest_side, REQUIRED_COUNT);
+        features->shortest_s = (double)beat_window_length(window) / window->fs;
     }
     add_input(features, "wave", fields_any(fields, "steps"), fields);
     json_t *derived = fields_object(fields, "derived", false);

@@ -1,0 +1,109 @@
+#include "ecg/segmenter.h"
+
+#include <stdlib.h>
+
+#include "ecg/gap_filler.h"
+
+static const double block_s = 0.25;
+
+sinus_status segmenter_init(struct segmenter *s, const struct features *features, double fs,
+                            struct segment_sink sink, sinus_error *error) {
+    *s = (struct segmenter){.features = features, .sink = sink, .fs = fs};
+    const struct kernels *kernels;
+    TRY(kernels_choose(&kernels, error));
+    s->block_size = (size_t)ceil(block_s * fs);
+    s->block = floats_create(s->block_size);
+    s->samples = floats_create(beat_window_length(&features->window));
+    return s->block && s->samples &&
+                   resampler_init(&s->resampler, kernels, fs, features->window.fs, s->block_size, 0)
+               ? SINUS_OK
+               : FAIL_MEMORY(error);
+}
+
+void segmenter_free(struct segmenter *segmenter) {
+    resampler_free(&segmenter->resampler);
+    free(segmenter->block);
+    free(segmenter->samples);
+}
+
+/* Recorders write a lost signal as missing samples or as a flat line. The last value stands in for
+ * a missing one. The first is taken off, since the resampler has zeros before the start. */
+static float admit(struct segmenter *s, float sample) {
+    const struct beat_window *window = &s->features->window;
+    int64_t stretch = (int64_t)((double)s->position++ * window->fs /
+                                (s->fs * (double)beat_window_length(window)));
+    if (stretch != s->current) {
+        s->current = stretch;
+        s->missing = s->unchanged = 0;
+        s->lost[stretch % segmenter_open_stretches] = false;
+    }
+    bool present = fabsf(sample) <= largest_sample;
+    s->missing += !present;
+    s->unchanged = present && sample != s->last ? 1 : s->unchanged + 1;
+    if (present) {
+        s->first = s->started ? s->first : sample;
+        s->started = true;
+        s->last = sample;
+    }
+    double most = s->features->longest_loss_s * s->fs;
+    s->lost[stretch % segmenter_open_stretches] |=
+        (double)s->missing > most || (double)s->unchanged > most;
+    return s->last - s->first;
+}
+
+static sinus_status give(struct segmenter *s, sinus_error *error) {
+    const struct beat_window *window = &s->features->window;
+    size_t length = beat_window_length(window);
+    double start = (double)s->cut * (double)length;
+    struct span span = {start / window->fs, (start + (double)s->filled) / window->fs};
+    for (size_t i = 0; i < length; i++) {
+        s->samples[i] = i < s->filled ? s->samples[i] + s->first : s->samples[i - s->filled];
+    }
+    s->filled = 0;
+    bool lost = s->lost[s->cut++ % segmenter_open_stretches];
+    return s->sink.take(s->sink.context, span, lost ? NULL : s->samples, error);
+}
+
+/* Resamples the block, and keeps the new samples before number `end`. */
+static sinus_status collect(struct segmenter *s, size_t count, int64_t end, sinus_error *error) {
+    const struct trace *output = &s->resampler.output;
+    int64_t next = output->end;
+    resampler_push(&s->resampler, s->block, count);
+    for (; next < output->end && next < end; next++) {
+        s->samples[s->filled++] = *trace_at(output, next);
+        if (s->filled == beat_window_length(&s->features->window)) {
+            TRY(give(s, error));
+        }
+    }
+    return SINUS_OK;
+}
+
+sinus_status segmenter_push(struct segmenter *s, const float *samples, size_t count,
+                            sinus_error *error) {
+    for (size_t done = 0; done < count; done += s->block_size) {
+        size_t taken = size_min(count - done, s->block_size);
+        for (size_t i = 0; i < taken; i++) {
+            s->block[i] = admit(s, samples[done + i]);
+        }
+        TRY(collect(s, taken, INT64_MAX, error));
+    }
+    return SINUS_OK;
+}
+
+sinus_status segmenter_finish(struct segmenter *s, sinus_error *error) {
+    const struct features *features = s->features;
+    double duration_s = (double)s->position / s->fs;
+    /* Rounded up: there is an output sample for every time before the end. */
+    int64_t end = (int64_t)ceil((double)s->position * features->window.fs / s->fs);
+    if ((double)end < round(features->shortest_s * features->window.fs)) {
+        return FAIL_INPUT(error, "%g s of signal is under the %g s that the features need",
+                          duration_s, features->shortest_s);
+    }
+    for (size_t i = 0; i < s->block_size; i++) {
+        s->block[i] = s->last - s->first;
+    }
+    while (s->resampler.output.end < end) {
+        TRY(collect(s, s->block_size, end, error));
+    }
+    return s->cut == 0 && s->filled > 0 ? give(s, error) : SINUS_OK;
+}
