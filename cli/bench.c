@@ -30,8 +30,8 @@ static sinus_status set_up(struct bench *bench, sinus_error *error) {
                                   .reserved = 2 * count + batch * size,
                                   .pool = bench->pool};
     TRY(run_create(model->network, model->parameters, &options, &bench->run, error));
-    bench->adam =
-        (struct adam){model->parameters, floats_create(count), floats_create(count), count, 0, 0};
+    bench->adam = (struct adam){
+        model->parameters, floats_create(count), floats_create(count), count, 0, 0, 0};
     bench->values = floats_create(batch * size);
     bench->examples = calloc(batch, sizeof *bench->examples);
     bench->batch = calloc(batch, sizeof(const struct example *));

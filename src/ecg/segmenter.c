@@ -90,15 +90,21 @@ sinus_status segmenter_push(struct segmenter *s, const float *samples, size_t co
     return SINUS_OK;
 }
 
+/* At the features' rate, there is a sample for every time before the end. */
+static double resampled_length(const struct segmenter *s) {
+    return ceil((double)s->position * s->features->window.fs / s->fs);
+}
+
+bool segmenter_is_short(const struct segmenter *s) {
+    return resampled_length(s) < round(s->features->shortest_s * s->features->window.fs);
+}
+
 sinus_status segmenter_finish(struct segmenter *s, sinus_error *error) {
-    const struct features *features = s->features;
-    double duration_s = (double)s->position / s->fs;
-    /* Rounded up: there is an output sample for every time before the end. */
-    int64_t end = (int64_t)ceil((double)s->position * features->window.fs / s->fs);
-    if ((double)end < round(features->shortest_s * features->window.fs)) {
+    if (segmenter_is_short(s)) {
         return FAIL_INPUT(error, "%g s of signal is under the %g s that the features need",
-                          duration_s, features->shortest_s);
+                          (double)s->position / s->fs, s->features->shortest_s);
     }
+    int64_t end = (int64_t)resampled_length(s);
     for (size_t i = 0; i < s->block_size; i++) {
         s->block[i] = s->last - s->first;
     }

@@ -41,6 +41,8 @@ void segmenter_free(struct segmenter *segmenter);
 /* NaN is a missing sample. How the samples are cut into pushes changes nothing. */
 sinus_status segmenter_push(struct segmenter *segmenter, const float *samples, size_t count,
                             sinus_error *error);
+/* Whether segmenter_finish() would refuse what has been pushed. */
+bool segmenter_is_short(const struct segmenter *segmenter);
 sinus_status segmenter_finish(struct segmenter *segmenter, sinus_error *error);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "base/hash.h"
 #include "base/memory_room.h"
+#include "learn/sample.h"
 #include "learn/task.h"
 
 struct outcome {
@@ -110,6 +111,9 @@ sinus_status dataset_load(struct dataset *dataset, const struct recipe *recipe,
                           const struct dataset_options *options, sinus_error *error) {
     if (!recipe->data.task) {
         return FAIL_INPUT(error, "%s: \"data\" is missing", recipe->name);
+    }
+    if (recipe->data.per_label) {
+        return sample_load(dataset, recipe, options, error);
     }
     TRY(records_find(&recipe->data, options->place, &dataset->records, error));
     struct loading loading = {.dataset = dataset, .recipe = recipe, .options = options};

@@ -4,13 +4,17 @@
 #include <string.h>
 
 #include "io/path.h"
+#include "learn/autoencoder.h"
+#include "learn/fitting.h"
 #include "learn/recipe_source.h"
+#include "learn/sample.h"
 #include "learn/task.h"
 
 enum { recipe_version = 1, default_folds = 5 };
 
-static const struct task *const tasks[] = {&task_beats,  &task_qrs,   &task_vf,     &task_af,
-                                           &task_rhythm, &task_apnea, &task_people, &task_cycles};
+static const struct task *const tasks[] = {&task_beats,  &task_qrs,    &task_vf,
+                                           &task_af,     &task_rhythm, &task_apnea,
+                                           &task_people, &task_cycles, &task_segments};
 
 const char *const split_unit_names[] = {"patient", "recording", "example", NULL};
 
@@ -106,6 +110,7 @@ static sinus_status read_data(json_t *json, json_t *labels, struct recipe *recip
     TRY(fields.status);
     json_t *sources = fields_list(&fields, "sources", true);
     data->keep = read_label_numbers(&fields, "keep", labels, 1);
+    data->per_label = sample_read(&fields, labels);
     json_t *augment = fields_object(&fields, "augment", false);
     data->task_settings = calloc(1, size_max(data->task->settings_size, 1));
     if (!data->task_settings) {
@@ -160,6 +165,8 @@ static sinus_status read_training(json_t *json, json_t *labels, struct training_
     training->schedule = fields_choice(&fields, "schedule", schedules, schedule_constant);
     training->weight_decay = fields_number(&fields, "weight_decay", 0, 10, 0);
     training->l1 = fields_number(&fields, "l1", 0, 10, 0);
+    training->l2 = fields_number(&fields, "l2", 0, 10, 0);
+    fields_object(&fields, "pretrain", false);
     training->freeze = read_optional_text(&fields, "freeze");
     training->patience = fields_count(&fields, "patience", 0, 100000, 0);
     training->balance = fields_number(&fields, "balance", 0, 1, 0);
@@ -226,7 +233,9 @@ static sinus_status read_recipe(struct recipe *recipe, sinus_error *error) {
         return FAIL_INPUT(error, "split: by example, \"augment\" would train on copies of the "
                                  "examples held out; split by patient");
     }
-    return create_model(recipe, error);
+    TRY(create_model(recipe, error));
+    TRY(error_at(fitting_check(recipe->model->network, error), error, "layers"));
+    return autoencoder_read(recipe, error);
 }
 
 static void change(json_t *object, const char *key, bool changed, json_t *value) {

@@ -35,7 +35,8 @@ struct data_settings {
     size_t source_count;
     const struct task *task; /* NULL if the recipe has no data */
     void *task_settings;
-    json_t *keep; /* the share of each label's training examples to use; may be NULL */
+    json_t *keep;      /* the share of each label's training examples to use; may be NULL */
+    json_t *per_label; /* how many examples to draw; may be NULL */
     struct augmentation augment;
 };
 
@@ -54,12 +55,21 @@ struct split_settings {
 
 enum schedule { schedule_constant, schedule_cosine, schedule_one_cycle };
 
+/* Of a layer, as the encoder of a sparse autoencoder. It then keeps its weights. */
+struct pretraining {
+    size_t layer; /* its index in the network; 0 for none */
+    size_t epochs, batch;
+    double rate, l2;
+    double sparsity, sparsity_weight;
+};
+
 struct training_settings {
+    struct pretraining pretrain;
     size_t epochs, batch;
     size_t patience; /* epochs without a better validation loss before stopping; 0 for never */
     uint64_t seed;
     double rate, weight_decay;
-    double l1;          /* times the weights' absolute values, added to the loss */
+    double l1, l2;      /* times the weights' absolute values and squares, added to the loss */
     const char *freeze; /* the last of the layers that keep their weights; may be NULL */
     double temperature; /* the trained logits are divided by this */
     enum schedule schedule;

@@ -30,7 +30,7 @@ struct task {
 };
 
 extern const struct task task_beats, task_qrs, task_vf, task_af, task_rhythm, task_apnea,
-    task_people, task_cycles;
+    task_people, task_cycles, task_segments;
 
 /* For a task with fixed features and labels. */
 void task_require(const struct recipe *recipe, json_t *labels, const struct feature_type *features,

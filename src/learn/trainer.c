@@ -6,8 +6,10 @@
 #include "base/clock.h"
 #include "io/file.h"
 #include "io/output.h"
+#include "learn/autoencoder.h"
 #include "learn/checkpoint.h"
 #include "learn/contrast.h"
+#include "learn/fitting.h"
 #include "learn/transfer.h"
 #include "nn/loss.h"
 
@@ -15,6 +17,7 @@
 static const uint64_t shuffle_streams = UINT64_C(1) << 32;
 
 struct trainer {
+    const struct recipe *recipe;
     const struct training_settings *settings;
     const struct split *split;
     const struct trainer_options *options;
@@ -42,14 +45,27 @@ double trainer_rate(const struct training_settings *settings, double done) {
     return settings->rate * (1 + cos(M_PI * (done - warm_up) / (1 - warm_up))) / 2;
 }
 
+static const float *forward(struct run *run, const struct example *const *batch, size_t count,
+                            size_t step, uint64_t seed) {
+    for (size_t i = 0; i < count; i++) {
+        run_set_example(run, i, batch[i]->values);
+    }
+    return run_forward_training(run, count, seed << 32 ^ step);
+}
+
+/* Returns the penalty on the weights. */
+static double descend(struct run *run, const struct adam *adam, size_t step, double rate) {
+    const float *gradients = run_backward(run);
+    double penalty = run_penalise(run, adam->l1, adam->l2);
+    adam_update(adam, run, gradients, step + 1, rate);
+    return penalty;
+}
+
 double trainer_step(struct run *run, const struct adam *adam, const struct example *const *batch,
                     size_t count, const double *class_weights, size_t step, double rate,
                     uint64_t seed) {
     size_t classes = run_network(run)->classes;
-    for (size_t i = 0; i < count; i++) {
-        run_set_example(run, i, batch[i]->values);
-    }
-    const float *logits = run_forward_training(run, count, seed << 32 ^ step);
+    const float *logits = forward(run, batch, count, step, seed);
     double loss = 0;
     if (classes == 0) {
         size_t width = network_output_size(run_network(run));
@@ -61,10 +77,7 @@ double trainer_step(struct run *run, const struct adam *adam, const struct examp
         loss += cross_entropy(logits + i * classes, classes, label, weight,
                               run_logit_gradients(run) + i * classes);
     }
-    const float *gradients = run_backward(run);
-    loss += run_penalise(run, adam->l1);
-    adam_update(adam, run, gradients, step + 1, rate);
-    return loss;
+    return loss + descend(run, adam, step, rate);
 }
 
 /* The weights average 1 over the examples, so that the size of the loss keeps its meaning. */
@@ -114,13 +127,33 @@ sinus_status trainer_check_memory(const struct recipe *recipe, struct pool *pool
     return run_check(network, recipe->model->parameters, &options, error);
 }
 
+/* A checkpoint that is not this training's may be that of its pretraining. */
+static sinus_status resume_or_begin(struct trainer *t, sinus_error *error) {
+    const char *path = t->options->checkpoint_path;
+    size_t encoder = t->settings->pretrain.layer;
+    bool pretrains = encoder && encoder >= transfer_frozen_count(t->recipe);
+    if (path && file_exists(path)) {
+        sinus_status status = checkpoint_load(&t->state, path, error);
+        if (status == SINUS_OK || !pretrains) {
+            return status;
+        }
+        t->state.steps_done = 0;
+        t->state.epoch_loss = 0;
+        json_array_clear(t->state.history);
+    } else if (path) {
+        TRY(check_writable(path, error));
+    }
+    TRY(fitting_run(t->model, &t->split->training, t->options->pool, error));
+    return pretrains ? autoencoder_pretrain(t->recipe, t->split, t->options, error) : SINUS_OK;
+}
+
 static sinus_status set_up(struct trainer *t, const struct recipe *recipe, sinus_error *error) {
     const struct network *network = t->model->network;
     const struct examples *training = &t->split->training;
     size_t count = network->parameter_count;
     t->state.adam =
         (struct adam){t->model->parameters,      floats_create(count), floats_create(count), count,
-                      t->settings->weight_decay, t->settings->l1};
+                      t->settings->weight_decay, t->settings->l1,      t->settings->l2};
     t->state.best_parameters = floats_create(count);
     t->state.history = json_array();
     t->class_weights = calloc(network->classes + 1, sizeof *t->class_weights);
@@ -145,14 +178,11 @@ static sinus_status set_up(struct trainer *t, const struct recipe *recipe, sinus
     if (t->options->start) {
         transfer_weights(t->options->start, t->model);
     }
-    const char *path = t->options->checkpoint_path;
-    if (path) {
-        TRY(file_exists(path) ? checkpoint_load(&t->state, path, error)
-                              : check_writable(path, error));
-    }
+    TRY(resume_or_begin(t, error));
     t->first_step = t->state.steps_done;
     t->started_at = t->saved_at = clock_seconds();
     memset(t->frozen, true, transfer_frozen_count(recipe));
+    t->frozen[t->settings->pretrain.layer] = true;
     struct run_options options = {.capacity = t->settings->batch,
                                   .trainable = true,
                                   .frozen = t->frozen,
@@ -242,6 +272,18 @@ static size_t fill_batch(struct trainer *t, size_t step) {
     return count;
 }
 
+static double take_step(struct trainer *t, size_t step, double rate) {
+    size_t count = fill_batch(t, step);
+    if (!t->options->loss) {
+        return trainer_step(t->run, &t->state.adam, t->batch, count, t->class_weights, step, rate,
+                            t->split->seed);
+    }
+    const float *outputs = forward(t->run, t->batch, count, step, t->split->seed);
+    double loss =
+        t->options->loss(t->recipe, outputs, t->batch, count, run_logit_gradients(t->run));
+    return loss + descend(t->run, &t->state.adam, step, rate);
+}
+
 static sinus_status advance(struct trainer *t, sinus_error *error) {
     size_t step = t->state.steps_done++;
     size_t in_epoch = step % t->epoch_steps + 1;
@@ -249,8 +291,7 @@ static sinus_status advance(struct trainer *t, sinus_error *error) {
         TRY(order_epoch(t, step / t->epoch_steps, error));
     }
     double rate = trainer_rate(t->settings, (double)step / (double)t->total_steps);
-    t->state.epoch_loss += trainer_step(t->run, &t->state.adam, t->batch, fill_batch(t, step),
-                                        t->class_weights, step, rate, t->split->seed);
+    t->state.epoch_loss += take_step(t, step, rate);
     double now = clock_seconds();
     struct progress progress = {
         .epoch = step / t->epoch_steps + 1,
@@ -320,8 +361,11 @@ static sinus_status fit(struct trainer *t, const struct recipe *recipe, sinus_er
 
 sinus_status trainer_fit(struct recipe *recipe, const struct split *split,
                          const struct trainer_options *options, sinus_error *error) {
-    struct trainer t = {
-        .settings = &recipe->training, .split = split, .options = options, .model = recipe->model};
+    struct trainer t = {.recipe = recipe,
+                        .settings = &recipe->training,
+                        .split = split,
+                        .options = options,
+                        .model = recipe->model};
     sinus_status status = fit(&t, recipe, error);
     run_destroy(t.run);
     free(t.state.adam.means);

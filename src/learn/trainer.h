@@ -14,6 +14,9 @@ struct trainer_options {
     double checkpoint_interval_s;
     uint64_t fingerprint; /* tells this training's checkpoint from any other's */
     struct watcher watcher;
+    /* Gives a batch's loss and fills its gradients, in place of the labels' loss. May be NULL. */
+    double (*loss)(const struct recipe *recipe, const float *outputs,
+                   const struct example *const *batch, size_t count, float *gradients);
 };
 
 /* Fails if a batch would not fit in memory, and names one that would. It needs no data. */

@@ -8,7 +8,7 @@
 struct adam {
     float *parameters, *means, *squares;
     size_t count;
-    double weight_decay, l1;
+    double weight_decay, l1, l2;
 };
 
 /* Updates the layers of the run that learn, and their statistics. `step` counts from 1. */

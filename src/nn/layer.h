@@ -162,13 +162,16 @@ struct layer_type {
     /* Moves the layer's statistics towards those of the last training pass, which was number
      * `step`, from 1. NULL without statistics. */
     void (*update_statistics)(const struct pass *pass, float *statistics, size_t step);
+    /* For a layer that is fitted before training, and has no `backward`: sets its parameters from
+     * its input for `count` examples, which it may change. False when memory runs out. */
+    bool (*fit)(const struct layer *layer, float *rows, size_t count, float *parameters);
 };
 
 extern const struct layer_type layer_conv, layer_conv_fan, layer_dense, layer_fc_fan, layer_softmax,
     layer_average_pool, layer_max_pool, layer_global_average, layer_add, layer_concat,
     layer_flatten, layer_dropout, layer_embedding, layer_batch_norm, layer_attention, layer_conv2d,
     layer_depthwise_conv2d, layer_average_pool2d, layer_max_pool2d, layer_global_max, layer_rescale,
-    layer_sigmoid, layer_fan;
+    layer_sigmoid, layer_scaler, layer_pca, layer_fan;
 
 /* Runs `task` with `pass` as its context, once for each example of the batch. */
 static inline void pass_each_example(struct pass *pass, pool_task *task) {

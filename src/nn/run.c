@@ -251,21 +251,22 @@ void run_update_statistics(const struct run *run, float *parameters, size_t step
     }
 }
 
-double run_penalise(struct run *run, double l1) {
+double run_penalise(struct run *run, double l1, double l2) {
     double sum = 0;
-    for (size_t i = 0; l1 > 0 && i < run->network->count; i++) {
+    for (size_t i = 0; l1 + l2 > 0 && i < run->network->count; i++) {
         const struct layer *layer = &run->network->items[i];
         for (size_t j = 0; run_learns(run, i) && j < layer->tensor_count; j++) {
             const struct layer_tensor *tensor = &layer->tensors[j];
             size_t first = layer->parameter_offset + tensor->offset;
             for (size_t k = first; tensor->rank > 1 && k < first + tensor->count; k++) {
                 float weight = run->parameters[k];
-                sum += fabsf(weight);
-                run->layout.gradients[k] += weight == 0 ? 0 : copysignf((float)l1, weight);
+                sum += l1 * fabsf(weight) + l2 * weight * weight;
+                run->layout.gradients[k] +=
+                    weight == 0 ? 0 : copysignf((float)l1, weight) + 2 * (float)l2 * weight;
             }
         }
     }
-    return l1 * sum;
+    return sum;
 }
 
 void run_parameters_changed(struct run *run) {

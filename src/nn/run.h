@@ -45,9 +45,9 @@ const float *run_forward_training(struct run *run, size_t batch, uint64_t seed);
 float *run_logit_gradients(struct run *run);
 const float *run_backward(struct run *run);
 
-/* After run_backward(): adds the gradient of `l1` times the absolute values of the weight matrices
- * that learn, and returns that penalty. */
-double run_penalise(struct run *run, double l1);
+/* After run_backward(): adds the gradient of `l1` times the absolute values and `l2` times the
+ * squares of the weight matrices that learn, and returns that penalty. */
+double run_penalise(struct run *run, double l1, double l2);
 
 /* Moves the statistics among `parameters` towards those of the last training pass, which was
  * number `step`, from 1. */

@@ -198,7 +198,7 @@ TEST(a_step_changes_what_is_not_frozen_and_nothing_else) {
     size_t count = network->parameter_count;
     float *arrays = floats_create(3 * count);
     require(arrays);
-    struct adam adam = {subject.parameters, arrays, arrays + count, count, 0.1};
+    struct adam adam = {subject.parameters, arrays, arrays + count, count, 0.1, 0, 0};
     for (size_t pattern = 0; pattern < 2; pattern++) {
         bool frozen[10];
         for (size_t l = 0; l < COUNT_OF(frozen); l++) {

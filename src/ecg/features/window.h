@@ -15,4 +15,7 @@ sinus_status window_transform_run(struct window_transform *transform,
                                   float *example, sinus_error *error);
 void window_transform_free(struct window_transform *transform);
 
+/* Leaves window features with the bare samples as their one input. False for other features. */
+bool window_drop_steps(struct features *features);
+
 #endif

@@ -10,6 +10,7 @@ struct settings {
     bool aami_classes;       /* otherwise labels are WFDB symbols */
     bool detected_positions; /* otherwise the annotated ones */
     bool whole_windows;
+    size_t skip_first, skip_last; /* annotations of any kind */
 };
 
 struct work {
@@ -30,6 +31,8 @@ static void configure(struct recipe *recipe, json_t *labels, struct fields *data
     settings->aami_classes = fields_choice(data, "classes", classes, 0) == 0;
     settings->detected_positions = fields_choice(data, "positions", positions, 0) == 0;
     settings->whole_windows = fields_switch(data, "whole_windows", false);
+    settings->skip_first = fields_count(data, "skip_first", 0, INT32_MAX, 0);
+    settings->skip_last = fields_count(data, "skip_last", 0, INT32_MAX, 0);
     task_require_beats(recipe, data);
     for (size_t i = 0; i < json_array_size(labels); i++) {
         const char *label = json_string_value(json_array_get(labels, i));
@@ -65,6 +68,14 @@ static void take_label(void *context, const sinus_beat *reference, const sinus_b
     }
 }
 
+static sinus_status read_reference(struct work *work, sinus_error *error) {
+    struct annotations kept = work->annotations;
+    size_t skipped = size_min(work->settings->skip_first, kept.count);
+    kept.items = skipped ? kept.items + skipped : kept.items;
+    kept.count -= size_min(skipped + work->settings->skip_last, kept.count);
+    return labelled_beats_from(&kept, &work->reference, error);
+}
+
 static sinus_status make(struct work *work, sinus_error *error) {
     if (work->copy->record->label) {
         return FAIL_INPUT(error,
@@ -73,7 +84,7 @@ static sinus_status make(struct work *work, sinus_error *error) {
                           work->copy->record->path);
     }
     TRY(copy_read(work->copy, &work->signal, &work->annotations, error));
-    TRY(labelled_beats_from(&work->annotations, &work->reference, error));
+    TRY(read_reference(work, error));
     TRY(error_at(extract(work, error), error, work->copy->record->path));
     for (size_t i = 0; i < work->beats.count; i++) {
         work->beats.items[i].label = '\0';

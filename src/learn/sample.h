@@ -1,0 +1,14 @@
+/* A data set of only some of each label's examples, as "per_label" asks. */
+#ifndef SINUS_LEARN_SAMPLE_H
+#define SINUS_LEARN_SAMPLE_H
+
+#include "learn/dataset.h"
+
+/* Reads the key "per_label", and lends its value or gives NULL. */
+json_t *sample_read(struct fields *data, json_t *labels);
+
+/* Like dataset_load(). The draw is random, and the same whatever the recipe's seed. */
+sinus_status sample_load(struct dataset *dataset, const struct recipe *recipe,
+                         const struct dataset_options *options, sinus_error *error);
+
+#endif
