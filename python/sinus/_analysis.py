@@ -24,7 +24,7 @@ def analyze(source: Source | None = None, **options: Unpack[_options.AnalyzeOpti
         unit: "V", "mV", "uV" or "counts", where it is not stated. No finding depends on it.
         apnea: also screen a night for sleep apnea.
         beat_times_s: rising times, or a file of them or of annotations, in place of detection.
-        detector: "default" or "pan-tompkins".
+        detector: "default", "pan-tompkins" or "wavelet".
         models: each `Model` or path replaces the built-in model of its kind.
         threads: by default the cores available. No finding depends on it.
         bradycardia_bpm (50), tachycardia_bpm (100), sustained_s (15), pause_s (2), run_bpm (100),

@@ -29,7 +29,7 @@ class ModelOptions(TypedDict, total=False):
 
 
 class DetectOptions(ReadOptions, ModelOptions, total=False):
-    detector: Literal["default", "pan-tompkins"] | None
+    detector: Literal["default", "pan-tompkins", "wavelet"] | None
     threads: int | None
 
 
@@ -51,7 +51,7 @@ class AnalyzeOptions(CohortOptions, total=False):
     beat_times_s: ArrayLike | FilePath | None
 
 
-DETECTORS = ("default", "pan-tompkins")
+DETECTORS = ("default", "pan-tompkins", "wavelet")
 UNITS = ("V", "mV", "uV", "counts", "s", "ms")
 
 
