@@ -17,8 +17,8 @@ static int add_json(const char *bytes, size_t size, void *hash) {
     return 0;
 }
 
-_Static_assert(sizeof(sinus_options) == offsetof(sinus_options, pattern_beats) + sizeof(size_t),
-               "a new option belongs in add_options()");
+_Static_assert(sizeof(sinus_options) == offsetof(sinus_options, stop_context) + sizeof(void *),
+               "a new option that changes results belongs in add_options()");
 
 static uint64_t add_options(uint64_t hash, const sinus_options *options) {
     const double numbers[] = {options->fs,
