@@ -116,6 +116,7 @@ class Browser:
         """Clicks with the mouse, at those shares of the first match's width and height."""
         place = self.run(
             f"{{ const e = document.querySelector({selector!r}); e.scrollIntoView();"
+            f"scrollBy(0, {down} * e.getBoundingClientRect().height - 100);"
             "e.getBoundingClientRect().toJSON() }"
         )
         x, y = place["x"] + across * place["width"], place["y"] + down * place["height"]

@@ -9,8 +9,9 @@
 #include "report/page/trace_piece.h"
 
 enum { block_size = 4096 };
-/* With a day's beats and episodes, that keeps a page under 25 MB. */
-static const size_t most_digits = 19000000;
+/* A day's trace shares the first, so that its page opens quickly. No piece gets less than the
+ * second, which is about five bits a sample. */
+static const size_t shared_digits = 14400000, least_digits = 2000;
 
 struct writer {
     FILE *file;
@@ -30,7 +31,7 @@ static void end_piece(struct writer *writer, size_t index) {
         fputs("0", writer->file);
         return;
     }
-    writer->room += most_digits / writer->plan.kept_pieces;
+    writer->room += size_max(shared_digits / writer->plan.kept_pieces, least_digits);
     size_t used =
         trace_piece_print(writer->piece, writer->in_millivolts, writer->room, writer->file);
     writer->room -= size_min(used, writer->room);

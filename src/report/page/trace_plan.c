@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 
-/* 25 hours at 250 Hz, or 51 hours at the least rate. */
-enum { most_pieces = 9600 };
+/* 25 hours at 200 Hz. At the least rate a page may grow to the second, which is 51 hours. */
+enum { usual_pieces = 7500, most_pieces = 9600 };
 /* Paper at 25 mm/s shows nothing finer than the first, and QRS complexes need the last. */
 static const double rates_hz[] = {600, 500, 250, 200, 125};
 static const double margin_s = 15;
@@ -49,7 +49,7 @@ static void keep_excerpts(struct trace_plan *plan, const sinus_result *result,
 sinus_status trace_plan_init(struct trace_plan *plan, const sinus_result *result,
                              const struct examples *examples, sinus_error *error) {
     *plan = (struct trace_plan){.pieces = SIZE_MAX};
-    for (size_t i = 0; i < COUNT_OF(rates_hz) && plan->pieces > most_pieces; i++) {
+    for (size_t i = 0; i < COUNT_OF(rates_hz) && plan->pieces > usual_pieces; i++) {
         plan->fs = fmin(result->fs, rates_hz[i]);
         plan->samples = (int64_t)((double)result->samples * (plan->fs / result->fs));
         plan->pieces = divide_up((size_t)plan->samples, piece_samples);

@@ -3,7 +3,7 @@
 const apneaWording = {
   colour: "#4b4fc4",
   name: "Sleep apnea screen",
-  meaning: "Repeated halts in breathing, judged from the swings that they cause in the heart rate.",
+  meaning: "Halts in breathing, judged from the swings they cause in the heart rate.",
 };
 
 function apneaVerdict() {

@@ -54,7 +54,7 @@ function chart(parent, { title, height, x: across, y: up, below = 0 }) {
   const total = floor + (across.title ? 40 : 22);
   const root = svg("svg", { class: "chart", width, height: total, role: "img", "aria-label": title });
   const rule = (d) => svg("path", { class: "grid", d });
-  for (const value of ticks(...up.domain, height / 24, up.steps)) {
+  for (const value of ticks(...up.domain, height / (up.spacing ?? 24), up.steps)) {
     const text = (up.format ?? String)(value);
     root.append(rule(`M${x.start} ${y(value)}H${x.end}`));
     root.append(label(x.start - 6, y(value) + 4, text, "end"));

@@ -46,7 +46,7 @@ function drawRoc() {
   const { root, x, y } = chart(parent, {
     title: "ROC curves", height: parent.clientWidth - 44,
     x: { domain: [0, 1], format: asPoints, title: "False positives, %" },
-    y: { domain: [0, 1], format: asPoints, title: "True positives, %" },
+    y: { domain: [0, 1], format: asPoints, title: "True positives, %", spacing: 44 },
   });
   const colourOf = (index) => (isFew ? palette[index] : palette[index === chosen ? 3 : 0]);
   const curveOf = (index, width, opacity) =>

@@ -1,7 +1,7 @@
 // Strips of standard ECG paper. All lengths are millimetres, on the screen and in print.
 
 const mmPerSecond = 25, pixelsPerMm = 96 / 25.4;
-const pulseRoom = 10, labelRoom = 6, timeRoom = 5, tallestSheet = 60;
+const pulseRoom = 10, labelRoom = 6, timeRoom = 4.6, bandRoom = 5, tallestSheet = 60;
 
 // How many seconds of paper fit across the page.
 const secondsAcross = (room = pulseRoom) =>
@@ -27,7 +27,7 @@ function fitSheet(samples, mmPerUnit) {
     const reach = Math.abs(quantile(samples, share) - zero) * mmPerUnit || 0;
     return Math.max(Math.ceil((reach + 1) / 5) * 5, least);
   };
-  const above = room(1, 15), below = room(0, 10), height = Math.min(above + below, tallestSheet);
+  const above = room(1, 15), below = room(0, 5), height = Math.min(above + below, tallestSheet);
   const depth = clamp(Math.round((above / (above + below)) * (height / 5)) * 5, 15, height - 5);
   return { zero, height, depth, mmPerUnit };
 }
@@ -35,30 +35,35 @@ function fitSheet(samples, mmPerUnit) {
 function beatMarks(start, end, x) {
   return beatsBetween(start, end).flatMap((index) => {
     const time = beats.times[index], interval = beats.intervals[index], letter = beats.labelOf(index);
-    const hasRoom = interval * mmPerSecond > 9 && time - interval / 2 > start + 0.1;
+    const hasRoom = interval * mmPerSecond > 9.5 && time - interval / 2 > start + 0.1;
     return [
-      label(x(time), labelRoom - 1.4, hasClasses ? letter : "|", "middle",
+      label(x(time), labelRoom - 1.4, hasClasses ? letter : "•", "middle",
             { class: "label", style: `fill: ${classes[letter].colour}` }),
       hasRoom && label(x(time - interval / 2), labelRoom - 1.6, Math.round(1000 * interval), "middle", { class: "interval" }),
     ];
   });
 }
 
-// Each episode is a named bar along the bottom of the sheet; several lie above each other.
-function episodeMarks(start, end, x, bottom) {
+// Each kind of episode is a named bar in a band of its own, from `top` down.
+function episodeBands(start, end, x, top) {
   const here = episodes.filter((episode) => episode.end_s > start && episode.start_s < end);
-  const order = kindsFound.filter((kind) => here.some((episode) => episode.kind === kind));
-  return here.flatMap(({ kind, start_s, end_s }) => {
-    const left = x(Math.max(start_s, start)), right = x(Math.min(end_s, end));
-    const top = bottom - 0.8 - 4.4 * order.indexOf(kind), { colour, name } = kinds[kind];
-    const isLate = left + 1.55 * name.length > x.end;
-    return [
-      box(left, labelRoom, right - left, bottom - labelRoom, colour, { opacity: kind === "unreadable" ? 0.2 : 0.05 }),
-      box(left, top, right - left, 0.8, colour),
-      label(isLate ? x.end - 0.8 : left + 0.8, top - 0.9, name, isLate ? "end" : "start",
-            { style: `fill: ${kind === "unreadable" ? "#5b6675" : colour}` }),
-    ];
+  return kindsFound.filter((kind) => here.some((episode) => episode.kind === kind)).map((kind, band) => {
+    const { colour, name } = kinds[kind], bar = top + band * bandRoom;
+    const edges = here.filter((episode) => episode.kind === kind).map(({ start_s, end_s }) =>
+      [x(Math.max(start_s, start)), x(Math.min(end_s, end))]);
+    const isLate = edges[0][0] + 1.55 * name.length > x.end;
+    return svg("g", {},
+      edges.map(([left, right]) => box(left, bar, Math.max(right - left - 0.4, 0.4), 0.9, colour)),
+      kind === "unreadable" && edges.map(([left, right]) =>
+        box(left, labelRoom, right - left, top - timeRoom - labelRoom, colour, { opacity: 0.2 })),
+      label(isLate ? x.end : edges[0][0], bar + 3.8, name, isLate ? "end" : "start"));
   });
+}
+
+// Without a signal, a stroke stands for each beat.
+function beatStrokes(start, end, x, height) {
+  const strokes = beatsBetween(start, end).map((index) => `M${x(beats.times[index])} ${labelRoom + 2}v${height - 4}`);
+  return svg("path", { class: "line ink", d: strokes.join("") });
 }
 
 function inkOf({ start, samples }, sheet, x, hasPulse) {
@@ -74,16 +79,17 @@ function inkOf({ start, samples }, sheet, x, hasPulse) {
 function paperRow(start, seconds, part, sheet, { room = pulseRoom, pointer } = {}) {
   const end = start + seconds, width = room + seconds * mmPerSecond;
   const x = scale([start, end], [room, width]);
-  const bottom = labelRoom + sheet.height, height = bottom + timeRoom;
-  const times = ticks(start + 0.15, Math.min(end - 0.15, duration), seconds, [1]).concat(room && start % 1 === 0 ? start : []);
+  const bottom = labelRoom + sheet.height, bands = episodeBands(start, end, x, bottom + timeRoom);
+  const height = bottom + timeRoom + bands.length * bandRoom;
+  const times = ticks(room ? start : start + 0.2, Math.min(end - 0.2, duration), seconds, [1]);
   return svg("svg",
     { class: "paper", width: `${width}mm`, height: `${height}mm`, viewBox: `0 0 ${width} ${height}`,
       role: "img", "aria-label": `ECG from ${clock(start)} to ${clock(end)}` },
     squares(0, labelRoom, width, sheet.height),
-    episodeMarks(start, end, x, bottom),
-    part && inkOf(part, sheet, x, room > 0 && gain.isStandard),
+    bands,
+    part ? inkOf(part, sheet, x, room > 0 && gain.isStandard) : beatStrokes(start, end, x, sheet.height),
     beatMarks(start, end, x),
-    times.map((time) => label(x(time), bottom + 3.6, clock(time), "middle", { class: "interval" })),
+    times.map((time) => label(x(time), bottom + 3.2, clock(time), "middle", { class: "interval" })),
     pointer >= start && pointer < end &&
       svg("path", { class: "pointer screen", d: `M${x(pointer)} ${labelRoom + 2.4}l-1.6 -2.4h3.2z`, fill: "#1d5fb0" }));
 }

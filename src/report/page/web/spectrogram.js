@@ -74,9 +74,9 @@ function evenIntervals(start, length, fs) {
     ? beats.labelOf(index - 1) + beats.labelOf(index) === "NN"
     : Math.abs(beats.intervals[index] / beats.intervals[index - 1] - 1) < 0.2);
   const normal = beatsBetween(start, start + length / fs).filter(isNormal);
-  if (sum(normal.map((index) => beats.intervals[index])) < (0.7 * length) / fs) return Array(length).fill(NaN);
+  if (sum(normal.map((index) => beats.intervals[index])) < (0.7 * length) / fs) return new Float64Array(length).fill(NaN);
   let next = 1;
-  return range(length).map((at) => {
+  return new Float64Array(length).map((_, at) => {
     const time = start + at / fs;
     while (next < normal.length - 1 && beats.times[normal[next]] < time) next++;
     const [a, b] = [normal[next - 1], normal[next]];
@@ -88,7 +88,7 @@ function evenIntervals(start, length, fs) {
 let rateImage;
 
 function drawRateSpectrogram() {
-  const fs = 2, length = 256, columnCount = 700, highestHz = 0.45;
+  const fs = 1.5, length = 192, columnCount = 700, highestHz = 0.45;
   const meter = spectrumMeter(length, fs, highestHz);
   rateImage ??= spectrumImage(range(columnCount).map((column) => {
     const start = clamp(((column + 0.5) / columnCount) * duration - length / fs / 2, 0, duration - length / fs);

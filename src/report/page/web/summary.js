@@ -3,22 +3,30 @@
 const timeLink = (time, text = clock(time)) =>
   html("button", { class: "link", click: () => openAt(time) }, text);
 
-function findingRow({ colour, name, meaning }, ...amount) {
-  const what = html("div", {}, swatch(colour), html("b", {}, name), html("span", { class: "quiet" }, meaning));
-  return html("li", {}, what, html("div", {}, ...amount));
+function findingRow({ colour, name, meaning }, amount, ...place) {
+  const quiet = (...content) => html("span", { class: "quiet" }, ...content);
+  return html("li", {}, html("div", {}, swatch(colour), html("b", {}, name), quiet(meaning)),
+              html("div", {}, amount, quiet(...place)));
 }
 
 function kindRow(kind) {
-  const list = episodesOf(kind), longest = longestOf(list);
-  const several = `${whole(list.length)} episodes, ${lengthText(sum(list.map(lengthOf)))} in all. Longest: `;
-  return findingRow(kinds[kind], list.length > 1 ? several : "Once, for ",
-                    `${lengthText(lengthOf(longest))} at `, timeLink(longest.start_s));
+  const list = episodesOf(kind), longest = longestOf(list), total = lengthText(sum(list.map(lengthOf)));
+  return list.length === 1
+    ? findingRow(kinds[kind], `Once, for ${total}`, "At ", timeLink(longest.start_s))
+    : findingRow(kinds[kind], `${whole(list.length)} episodes, ${total} in all`,
+                 `The longest: ${lengthText(lengthOf(longest))} at `, timeLink(longest.start_s));
 }
 
 function classRow(letter) {
   const count = summary.classes[letter];
   return findingRow(classes[letter], `${counted(count, "beat")}, ${percent(count / beats.count)} of all`,
-                    count > 1 ? ". One is at " : ", at ", timeLink(exampleOf(letter).time_s));
+                    count > 1 ? "One is at " : "At ", timeLink(exampleOf(letter).time_s));
+}
+
+// The verdict knows four rhythms, and must not hide an episode that is graver than those.
+function graveRemark() {
+  const names = ["vf", "vt"].filter((kind) => kindsFound.includes(kind)).map((kind) => kinds[kind].name.toLowerCase());
+  return names.length > 0 && html("b", {}, ` Also marked, and worth a doctor's look: ${names.join("; ")}.`);
 }
 
 function figureTiles() {
@@ -39,7 +47,7 @@ function showSummary() {
   setContent("name", record.path);
   setContent("facts", facts.filter(Boolean).join(" · "));
   setContent("verdict", headline);
-  setContent("verdict-detail", detail);
+  setContent("verdict-detail", detail, graveRemark());
   setContent("figures", figureTiles());
   setContent("findings",
              kindsFound.filter((kind) => kind !== "unreadable").map(kindRow),

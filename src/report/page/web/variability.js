@@ -16,12 +16,13 @@ function poincareClass(index) {
   return letters === "NNN" ? "N" : [..."VSFQ"].find((letter) => letters.includes(letter));
 }
 
-// Points that fall on one spot are drawn once, and darker.
+// Points on one spot are drawn once, and darker. Those beyond the plot lie on its edge.
 function poincareDots({ x, y }) {
   const spots = Object.fromEntries(classesFound.map((letter) => [letter, new Map()]));
   for (let index = 2; index < beats.count; index++) {
-    const before = 1000 * beats.intervals[index - 1], after = 1000 * beats.intervals[index];
-    if (Math.min(before, after) >= x.from && Math.max(before, after) <= x.to) {
+    const before = clamp(1000 * beats.intervals[index - 1], x.from, x.to);
+    const after = clamp(1000 * beats.intervals[index], x.from, x.to);
+    if (before + after > 0) {
       const counts = spots[poincareClass(index)];
       const spot = 4096 * Math.round(x(before) / 1.5) + Math.round(y(after) / 1.5);
       counts.set(spot, (counts.get(spot) ?? 0) + 1);
@@ -43,11 +44,11 @@ let poincareDomain;
 
 function drawPoincare() {
   const edge = (share, round, margin) => 100 * round(10 * quantile(beats.intervals, share) + margin);
-  poincareDomain ??= [clamp(edge(0, Math.floor, -1), 0, 2000), clamp(edge(1, Math.ceil, 1), 500, 3000)];
+  poincareDomain ??= [clamp(edge(0.0002, Math.floor, -1), 0, 1500), clamp(edge(0.9998, Math.ceil, 1), 1100, 3000)];
   const parent = byId("poincare-chart"), domain = poincareDomain;
   const plot = chart(parent, {
     title: "Poincaré plot", height: parent.clientWidth - 44,
-    x: { domain, title: "Interval before, ms" }, y: { domain, title: "Interval, ms" },
+    x: { domain, title: "Interval before, ms", spacing: 50 }, y: { domain, title: "Interval, ms", spacing: 44 },
   });
   const { root, x, y } = plot;
   root.append(line([[x.start, y.start], [x.end, y.end]], "#c6cdd6", 1), ...poincareDots(plot));

@@ -82,7 +82,9 @@ function verdict() {
               "The signal is too noisy or too faint. Firm contact with the skin and keeping still help."];
   }
   if (record.fs === null) {
-    return ["Beat times, without an ECG", "They show the rate and how even it is, but not the kind of each beat."];
+    const screen = findings.apnea?.screen;
+    return [screen ? `Sleep apnea screen: ${screen}` : "Beat times, without an ECG",
+            "Beat times alone show the rate and how even it is, but not the kind of each beat."];
   }
   return duration < 9
     ? ["Too short to judge the rhythm", "That takes at least 9 seconds."]
