@@ -70,6 +70,7 @@ target_include_directories(sinus INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DI
 set_target_properties(sinus PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
 add_subdirectory(cli)
+add_subdirectory(bench)
 if(SINUS_PYTHON)
   add_subdirectory(python)
 endif()
