@@ -92,7 +92,7 @@ struct recipe {
 
 /* What the command line may change. Zeroed means nothing. */
 struct recipe_changes {
-    size_t epochs, batch, seed;
+    size_t epochs, batch, seed, folds;
     double rate;
     const char *split, *freeze;
     struct read_options read;

@@ -167,10 +167,18 @@ static struct matrix windows_of(const struct affine_pass *pass, struct range row
     return (struct matrix){windows, block_stride};
 }
 
+/* Fewer than a block where threads would otherwise be idle. No sum depends on it. */
+static size_t forward_rows(const struct affine_pass *pass) {
+    const size_t least = 16;
+    size_t parts = divide_up(pool_threads(pass->run->pool), blocks_in(pass->affine->outputs));
+    return size_min(round_up(divide_up(rows_of(pass), parts), least), block);
+}
+
 static void forward_block(void *context, size_t task, size_t thread) {
     const struct affine_pass *pass = context;
     size_t outputs = pass->affine->outputs;
-    struct range rows = block_at(task / blocks_in(outputs), rows_of(pass));
+    size_t first = task / blocks_in(outputs) * forward_rows(pass);
+    struct range rows = {first, size_min(forward_rows(pass), rows_of(pass) - first)};
     struct range columns = block_at(task % blocks_in(outputs), outputs);
     size_t at = rows.first * outputs + columns.first;
     for (size_t i = 0; i < blocks_in(depth_of(pass->affine)); i++) {
@@ -200,7 +208,8 @@ static void forward_block(void *context, size_t task, size_t thread) {
 }
 
 void affine_forward(struct affine_pass *pass) {
-    pool_run(pass->run->pool, blocks_in(rows_of(pass)) * blocks_in(pass->affine->outputs),
+    pool_run(pass->run->pool,
+             divide_up(rows_of(pass), forward_rows(pass)) * blocks_in(pass->affine->outputs),
              forward_block, pass);
 }
 

@@ -38,7 +38,7 @@ static void configure_fan(struct layer *layer, struct fields *fields) {
     configure(layer, fields, units_read_fan(fields));
 }
 
-/* The choice follows from the layer's shape alone, so batch size never changes a result. */
+/* The choice follows from the layer and its place alone, so batch size never changes a result. */
 static void prepare(struct pass *pass, struct workspace *workspace) {
     const struct conv *conv = pass->layer->settings;
     const struct run_context *run = pass->run;
@@ -51,6 +51,11 @@ static void prepare(struct pass *pass, struct workspace *workspace) {
                          (double)round_up(conv->out.channels, kernel_widest_lanes);
     double fft_cost;
     size_t fft_length = conv_fft_length(conv, &fft_cost);
+    if (pass->input_gradients[0]) {
+        /* The input's gradient has a column for each input channel, padded to a whole vector. */
+        double in = (double)conv->in.channels;
+        direct_cost *= (2 + (double)round_up(conv->in.channels, kernel_widest_lanes) / in) / 3;
+    }
     state->by_fft =
         fft_length &&
         (run->conv_method == conv_cheapest ? fft_cost < direct_cost : run->conv_method == conv_fft);
