@@ -48,6 +48,8 @@ static const struct flag flags[] = {
     {"split", "patient|recording|example", flag_choice, AT(changes.split), 0, 0,
      "replace what the recipe's split keeps apart"},
     {"folds", "N", flag_count, AT(folds), 1, 1e6, "run only the first N folds"},
+    {"total-folds", "N", flag_count, AT(changes.folds), 2, 1000,
+     "replace the recipe's folds or test part by N folds"},
     {"fold", "N", flag_count, AT(fold), 1, 1e6, "run only this fold"},
     {"against", "DIR", flag_text, AT(against), 0, 0,
      "compare with the run kept there, by a paired t-test"},

@@ -81,7 +81,7 @@ const struct command command_crossval = {
         "With --out, each fold's model and result are kept, and the same command goes on\n"
         "where it stopped. Folds run elsewhere with --fold count once they are copied there.",
     .example = "sinus crossval cfan-mitdb --data physionet --split patient --out runs/cfan",
-    .flags = "!data out folds fold against " TRAINING_FLAGS,
+    .flags = "!data out folds fold total-folds against " TRAINING_FLAGS,
     .least_operands = 1,
     .most_operands = 1,
     .run = run,

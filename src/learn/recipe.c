@@ -253,8 +253,15 @@ static void apply_changes(json_t *json, const struct recipe_changes *changes) {
     change(training, "seed", changes->seed, json_integer((json_int_t)changes->seed));
     change(training, "rate", changes->rate > 0, json_real(changes->rate));
     change(training, "freeze", changes->freeze, json_string(changes->freeze));
-    change(json, "split", changes->split && !json_object_get(json, "split"), json_object());
-    change(json_object_get(json, "split"), "by", changes->split, json_string(changes->split));
+    change(json, "split", (changes->split || changes->folds) && !json_object_get(json, "split"),
+           json_object());
+    json_t *split = json_object_get(json, "split");
+    change(split, "folds", changes->folds, json_integer((json_int_t)changes->folds));
+    if (changes->folds) {
+        json_object_del(split, "test");
+        json_object_del(split, "repeats");
+    }
+    change(split, "by", changes->split, json_string(changes->split));
     json_t *sources = json_object_get(json_object_get(json, "data"), "sources");
     const struct read_options *read = &changes->read;
     for (size_t i = 0; i < json_array_size(sources); i++) {

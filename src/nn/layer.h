@@ -153,7 +153,8 @@ struct layer_type {
     size_t settings_size, state_size;
     /* Reads the layer's keys, and sets its shape and declares its tensors. */
     void (*configure)(struct layer *layer, struct fields *fields);
-    /* Takes memory for the state, without touching that memory. May be NULL. */
+    /* Takes memory for the state, without touching that memory. The amount must not depend on the
+     * pass's tensors, which are NULL while the run is measured. May be NULL. */
     void (*prepare)(struct pass *pass, struct workspace *workspace);
     void (*forward)(struct pass *pass);
     void (*backward)(struct pass *pass);

@@ -196,7 +196,10 @@ def test_statistics(run):
 @pytest.mark.parametrize(
     ("features", "message"),
     [
-        ({"steps": [{"type": "centre"}, {"type": "fourier"}]}, 'step 2: "type" cannot be "fourier"'),
+        (
+            {"steps": [{"type": "centre"}, {"type": "fourier"}]},
+            'step 2: "type" cannot be "fourier"',
+        ),
         ({"steps": [{"type": "crop", "size": 258}]}, '"size" must be a whole number from 1 to 257'),
         ({"steps": [HANN, {"type": "fft"}]}, 'step 2: "fft" needs a series'),
         ({"steps": [{"type": "resize", "height": 2, "width": 2}]}, '"resize" needs an image'),

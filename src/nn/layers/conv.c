@@ -51,7 +51,7 @@ static void prepare(struct pass *pass, struct workspace *workspace) {
                          (double)round_up(conv->out.channels, kernel_widest_lanes);
     double fft_cost;
     size_t fft_length = conv_fft_length(conv, &fft_cost);
-    if (pass->input_gradients[0]) {
+    if (pass->sources[0]->goes_back) {
         /* The input's gradient has a column for each input channel, padded to a whole vector. */
         double in = (double)conv->in.channels;
         direct_cost *= (2 + (double)round_up(conv->in.channels, kernel_widest_lanes) / in) / 3;
