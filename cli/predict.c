@@ -1,71 +1,18 @@
-#include <stdlib.h>
-#include <string.h>
-
+#include "api/predict.h"
 #include "analysis_setup.h"
-#include "api/analyzer.h"
-#include "api/judge_segments.h"
 #include "commands.h"
 #include "console.h"
-#include "ecg/stretches.h"
 #include "nn/loss.h"
 #include "report/format.h"
 #include "report/report.h"
 
 /* A model's verdicts on one recording: one for each beat, or for each stretch of the series. */
 struct predictions {
-    const sinus_model *whole;
     const struct model *model;
     size_t classes;
     bool on_beats;
     struct stretches verdicts;
-    size_t row_capacity;
 };
-
-static sinus_status keep(void *context, size_t index, const float *probabilities,
-                         sinus_error *error) {
-    struct predictions *predictions = context;
-    struct stretches *verdicts = &predictions->verdicts;
-    size_t row_bytes = predictions->classes * sizeof *probabilities;
-    if (!array_reserve(&verdicts->rows, &predictions->row_capacity, index + 1, row_bytes)) {
-        return FAIL_MEMORY(error);
-    }
-    memcpy(verdicts->rows + index * predictions->classes, probabilities, row_bytes);
-    return SINUS_OK;
-}
-
-static sinus_status predict_beats(struct predictions *predictions, const char *path,
-                                  const sinus_options *options, sinus_result **result,
-                                  sinus_error *error) {
-    TRY(analyze_file(path, options, &(struct prediction){predictions->whole, {keep, predictions}},
-                     result, error));
-    const struct beat_list *beats = &(*result)->beats;
-    struct stretches *verdicts = &predictions->verdicts;
-    verdicts->items = calloc(beats->count + 1, sizeof *verdicts->items);
-    if (!verdicts->items) {
-        return FAIL_MEMORY(error);
-    }
-    verdicts->count = beats->count;
-    for (size_t i = 0; i < beats->count; i++) {
-        double time_s = beats->items[i].time_s;
-        verdicts->items[i] =
-            (struct stretch){{time_s, time_s}, verdicts->rows + i * predictions->classes};
-    }
-    return SINUS_OK;
-}
-
-static sinus_status predict_stretches(struct predictions *predictions, const char *path,
-                                      const sinus_options *options, sinus_result **result,
-                                      sinus_error *error) {
-    if (predictions->whole->features.type == &features_stretch_window) {
-        return judge_segments(path, options, predictions->whole, &predictions->verdicts, result,
-                              error);
-    }
-    TRY(sinus_analyze_file(path, options, result, error));
-    struct beat_series series = findings_series(*result);
-    return error_at(stretches_judge(predictions->whole, &series, options->threads,
-                                    &predictions->verdicts, error),
-                    error, path);
-}
 
 static const char *best_label(const struct predictions *predictions, const float *row) {
     return row ? model_label(predictions->model, largest_index(row, predictions->classes)) : NULL;
@@ -138,16 +85,13 @@ static int predict_all(const struct arguments *arguments, const sinus_model *who
     int worst = exit_done;
     for (size_t i = 1; i < arguments->operand_count; i++) {
         const char *path = arguments->operands[i];
-        struct predictions predictions = {.whole = whole,
-                                          .model = model,
+        struct predictions predictions = {.model = model,
                                           .classes = model->network->classes,
                                           .on_beats = whole->features.type->add_beat};
         sinus_error error;
         sinus_result *result;
         sinus_status status =
-            predictions.on_beats
-                ? predict_beats(&predictions, path, &setup->options, &result, &error)
-                : predict_stretches(&predictions, path, &setup->options, &result, &error);
+            predict_file(path, &setup->options, whole, &predictions.verdicts, &result, &error);
         if (status == SINUS_OK) {
             console_warn(path, &result->warnings);
             if (!headed) {
@@ -169,12 +113,7 @@ static int predict_all(const struct arguments *arguments, const sinus_model *who
 
 static sinus_status load(const char *name, sinus_model **model, sinus_error *error) {
     TRY(sinus_model_load(name, model, error));
-    const struct feature_type *type = (*model)->features.type;
-    if (!type->add_beat && !type->describe_stretch && type != &features_stretch_window) {
-        return FAIL_INPUT(
-            error, "%s: it works inside the detector; give it to `sinus beats --model`", name);
-    }
-    return error_at(beat_model_check_classes(*model, error), error, name);
+    return error_at(predict_check_model(*model, error), error, name);
 }
 
 static int run(const struct arguments *arguments) {

@@ -6,9 +6,15 @@ set(index 0)
 foreach(path ${paths})
   get_filename_component(name ${path} NAME_WLE)
   file(READ ${path} hex HEX)
-  string(REGEX REPLACE "(..)" "0x\\1," bytes "${hex}")
+  string(LENGTH "${hex}" digits)
+  math(EXPR size "${digits} / 2")
+  # Each match is slow, so one takes eight bytes, and zeros fill the last.
+  math(EXPR filling "8 - ${size} % 8")
+  string(REPEAT 00 ${filling} zeros)
+  string(REGEX REPLACE "(..)(..)(..)(..)(..)(..)(..)(..)"
+         "0x\\1,0x\\2,0x\\3,0x\\4,0x\\5,0x\\6,0x\\7,0x\\8," bytes "${hex}${zeros}")
   string(APPEND arrays "static const unsigned char file_${index}[] = {${bytes}};\n")
-  string(APPEND entries "    {\"${name}\", file_${index}, sizeof file_${index}},\n")
+  string(APPEND entries "    {\"${name}\", file_${index}, ${size}},\n")
   math(EXPR index "${index} + 1")
 endforeach()
 file(WRITE ${OUTPUT} "#include \"base/embedded.h\"\n${arrays}"

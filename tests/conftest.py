@@ -62,6 +62,15 @@ def demo(sinus, tmp_path_factory):
     return path
 
 
+@pytest.fixture(scope="session")
+def holters(sinus, tmp_path_factory):
+    """A folder of three such recordings with their annotations, at 100 Hz."""
+    folder = tmp_path_factory.mktemp("holters")
+    for seed in (1, 2, 3):
+        sinus("simulate", "-o", folder / f"r{seed}.hea", "--seed", seed, "--fs", 100)
+    return folder
+
+
 @pytest.fixture
 def files(sinus, tmp_path):
     return Files(sinus, tmp_path)

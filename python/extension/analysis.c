@@ -1,7 +1,10 @@
 #include "module.h"
 
+#include <string.h>
+
 #include "api/analyze_samples.h"
 #include "given.h"
+#include "report/page.h"
 #include "report/report.h"
 #include "values.h"
 
@@ -58,15 +61,17 @@ DEFINE_FUNCTION(result_beats) {
 
 static PyObject *print_result(PyObject *arguments, void (*report)(const sinus_result *, FILE *)) {
     const sinus_result *result;
-    struct printed printed;
-    if (!PyArg_ParseTuple(arguments, "O&", given_result, &result) || !printed_open(&printed)) {
+    if (!PyArg_ParseTuple(arguments, "O&", given_result, &result)) {
         return NULL;
     }
     struct call call;
+    struct text_stream stream;
     call_begin(&call);
-    report(result, printed.file);
+    if (text_stream_open(&stream)) {
+        report(result, stream.file);
+    }
     call_end(&call, SINUS_OK);
-    return printed_close(&printed);
+    return values_printed(&stream);
 }
 
 DEFINE_FUNCTION(result_json) {
@@ -83,8 +88,30 @@ DEFINE_FUNCTION(result_summary) {
     return print_result(arguments, print_summary);
 }
 
-PyMethodDef analysis_functions[] = {FUNCTION(analyze),
-                                    FUNCTION(result_beats),
-                                    FUNCTION(result_json),
-                                    FUNCTION(result_summary),
-                                    {0}};
+DEFINE_FUNCTION(result_page) {
+    const sinus_result *result;
+    PyObject *traced;
+    struct source source = {0};
+    struct request request;
+    if (!PyArg_ParseTuple(arguments, "O&OO&", given_result, &result, &traced, given_request,
+                          &request) ||
+        (traced != Py_None && !given_source(traced, &source))) {
+        return NULL;
+    }
+    const char *unit = request.options.unit;
+    struct page_signal signal = {.samples = source.samples.items,
+                                 .in_millivolts = unit && strcmp(unit, "mV") == 0,
+                                 .path = source.path,
+                                 .read = request_reading(&request)};
+    const struct page_signal *shown = traced == Py_None ? NULL : &signal;
+    struct text_stream stream;
+    call_begin(&request.call);
+    call_end(&request.call, text_stream_open(&stream)
+                                ? report_page(result, shown, stream.file, &request.call.error)
+                                : SINUS_OK);
+    return values_printed(&stream);
+}
+
+PyMethodDef analysis_functions[] = {FUNCTION(result_page),    FUNCTION(analyze),
+                                    FUNCTION(result_beats),   FUNCTION(result_json),
+                                    FUNCTION(result_summary), {0}};

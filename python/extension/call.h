@@ -18,6 +18,10 @@ struct call {
 void call_begin(struct call *call);
 bool call_end(struct call *call, sinus_status status);
 
+static inline PyObject *call_end_with_none(struct call *call, sinus_status status) {
+    return call_end(call, status) ? Py_NewRef(Py_None) : NULL;
+}
+
 /* Runs Python's signal handlers now and then. Not 0 once one has raised; `context` is the call. */
 int call_should_stop(void *context);
 

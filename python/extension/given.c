@@ -22,6 +22,24 @@ int given_floats(PyObject *object, void *floats) {
     return borrowed;
 }
 
+int given_indices(PyObject *object, void *indices) {
+    struct indices *given = indices;
+    const void *items = NULL;
+    bool borrowed = borrow(object, sizeof *given->items, &items, &given->count);
+    given->items = items;
+    return borrowed;
+}
+
+int given_count(PyObject *object, void *count) {
+    *(size_t *)count = PyLong_AsSize_t(object);
+    return !PyErr_Occurred();
+}
+
+int given_path_or_none(PyObject *object, void *path) {
+    *(const char **)path = NULL;
+    return object == Py_None || PyArg_Parse(object, "y", path);
+}
+
 int given_json(PyObject *object, void *value) {
     const char *text;
     sinus_error error;
@@ -63,11 +81,6 @@ static int given_beat_times(PyObject *array, void *options) {
     bool borrowed = borrow(array, sizeof *no_beats, &times, &given->beat_count);
     given->beat_times_s = given->beat_count ? times : no_beats;
     return borrowed;
-}
-
-static int given_count(PyObject *number, void *count) {
-    *(size_t *)count = PyLong_AsSize_t(number);
-    return !PyErr_Occurred();
 }
 
 int given_request(PyObject *object, void *request) {

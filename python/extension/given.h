@@ -17,6 +17,20 @@ struct floats {
 /* From a contiguous array of float32, into struct floats. */
 int given_floats(PyObject *object, void *floats);
 
+struct indices {
+    const size_t *items;
+    size_t count;
+};
+
+/* From a contiguous array of intp, into struct indices. */
+int given_indices(PyObject *object, void *indices);
+
+/* From an int, into size_t. */
+int given_count(PyObject *object, void *count);
+
+/* From bytes, into `const char *`. None gives NULL. */
+int given_path_or_none(PyObject *object, void *path);
+
 /* From JSON text, into `json_t *`, which the caller releases. It must be the last argument. */
 int given_json(PyObject *object, void *value);
 

@@ -60,7 +60,7 @@ DEFINE_FUNCTION(gallery_change) {
     call_begin(&call);
     sinus_status status = signature ? sinus_gallery_enroll(path, name, signature, &call.error)
                                     : sinus_gallery_remove(path, name, &call.error);
-    return call_end(&call, status) ? Py_NewRef(Py_None) : NULL;
+    return call_end_with_none(&call, status);
 }
 
 /* With a signature, they are ranked. */

@@ -2,8 +2,10 @@
 
 #include <string.h>
 
+#include "api/predict.h"
+#include "ecg/features/window.h"
+#include "ecg/findings.h"
 #include "given.h"
-#include "learn/recipe.h"
 #include "module.h"
 #include "nn/loss.h"
 #include "nn/run.h"
@@ -52,21 +54,6 @@ DEFINE_FUNCTION(model_from_bytes) {
     return call_check(status, &error) ? model_capsule(model) : NULL;
 }
 
-DEFINE_FUNCTION(model_untrained) {
-    const char *name;
-    struct recipe *recipe;
-    sinus_error error;
-    if (!PyArg_ParseTuple(arguments, "y", &name) ||
-        !call_check(recipe_load(name, NULL, &recipe, &error), &error)) {
-        return NULL;
-    }
-    struct model *model = recipe->model;
-    network_initialise(model->network, recipe->training.seed, model->parameters);
-    recipe->model = NULL;
-    recipe_destroy(recipe);
-    return model_capsule(model);
-}
-
 DEFINE_FUNCTION(model_write) {
     const sinus_model *whole;
     const char *path;
@@ -75,7 +62,7 @@ DEFINE_FUNCTION(model_write) {
     }
     struct call call;
     call_begin(&call);
-    return call_end(&call, model_save(whole->model, path, &call.error)) ? Py_NewRef(Py_None) : NULL;
+    return call_end_with_none(&call, model_save(whole->model, path, &call.error));
 }
 
 static json_t *list_sizes(const size_t *sizes, size_t count) {
@@ -186,10 +173,92 @@ DEFINE_FUNCTION(model_run) {
     return array;
 }
 
-PyMethodDef model_functions[] = {FUNCTION(model_open),
-                                 FUNCTION(model_from_bytes),
-                                 FUNCTION(model_untrained),
-                                 FUNCTION(model_write),
-                                 FUNCTION(model_contents),
-                                 FUNCTION(model_run),
-                                 {0}};
+static sinus_status transform_all(const struct features *features, const float *windows,
+                                  size_t count, float *examples, struct call *call) {
+    struct window_transform transform = {0};
+    sinus_status status = SINUS_OK;
+    for (size_t i = 0; status == SINUS_OK && i < count; i++) {
+        const float *window = windows + i * beat_window_length(&features->window);
+        float *example = examples + i * network_inputs_size(&features->inputs);
+        status = call_should_stop(call)
+                     ? FAIL_STOPPED(&call->error)
+                     : window_transform_run(&transform, features, window, example, &call->error);
+    }
+    window_transform_free(&transform);
+    return status;
+}
+
+/* The model's features must be windows. */
+DEFINE_FUNCTION(model_features) {
+    const sinus_model *whole;
+    struct floats windows;
+    size_t length;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&", given_model, &whole, given_floats, &windows,
+                          given_count, &length)) {
+        return NULL;
+    }
+    const struct features *features = &whole->features;
+    struct call call;
+    if (length != beat_window_length(&features->window)) {
+        call_check(FAIL_ARGUMENT(&call.error, "the model's windows have %zu samples, not %zu",
+                                 beat_window_length(&features->window), length),
+                   &call.error);
+        return NULL;
+    }
+    size_t count = windows.count / length;
+    float *examples;
+    PyObject *array =
+        values_array(count, network_inputs_size(&features->inputs) * sizeof *examples, &examples);
+    if (!array) {
+        return NULL;
+    }
+    call_begin(&call);
+    if (!call_end(&call, transform_all(features, windows.items, count, examples, &call))) {
+        Py_CLEAR(array);
+    }
+    return array;
+}
+
+/* Rows of the start, the end and each probability. */
+static PyObject *list_verdicts(const struct stretches *verdicts, size_t classes) {
+    double *values;
+    PyObject *array = values_array(verdicts->count, (2 + classes) * sizeof *values, &values);
+    for (size_t i = 0; array && i < verdicts->count; i++) {
+        const struct stretch *verdict = &verdicts->items[i];
+        *values++ = verdict->span.start_s;
+        *values++ = verdict->span.end_s;
+        for (size_t j = 0; j < classes; j++) {
+            *values++ = verdict->probabilities ? verdict->probabilities[j] : NAN;
+        }
+    }
+    return array;
+}
+
+DEFINE_FUNCTION(model_predict) {
+    const sinus_model *whole;
+    const char *path;
+    struct request request;
+    sinus_error *error = &request.call.error;
+    if (!PyArg_ParseTuple(arguments, "O&yO&", given_model, &whole, &path, given_request,
+                          &request) ||
+        !call_check(error_at(predict_check_model(whole, error), error, "the model"), error)) {
+        return NULL;
+    }
+    struct stretches verdicts = {0};
+    sinus_result *result = NULL;
+    PyObject *found = NULL;
+    call_begin(&request.call);
+    if (call_end(&request.call,
+                 predict_file(path, &request.options, whole, &verdicts, &result, error))) {
+        found = Py_BuildValue("NN", list_verdicts(&verdicts, whole->model->network->classes),
+                              values_messages(&result->warnings));
+    }
+    stretches_free(&verdicts);
+    sinus_result_destroy(result);
+    return found;
+}
+
+PyMethodDef model_functions[] = {FUNCTION(model_predict),    FUNCTION(model_open),
+                                 FUNCTION(model_from_bytes), FUNCTION(model_features),
+                                 FUNCTION(model_write),      FUNCTION(model_contents),
+                                 FUNCTION(model_run),        {0}};

@@ -45,8 +45,7 @@ DEFINE_FUNCTION(transform) {
         return NULL;
     }
     Py_ssize_t size = (Py_ssize_t)steps.output.length, width = (Py_ssize_t)steps.output.width;
-    return width ? Py_BuildValue("N(nn)", array, size, width)
-                 : Py_BuildValue("N(n)", array, size);
+    return width ? Py_BuildValue("N(nn)", array, size, width) : Py_BuildValue("N(n)", array, size);
 }
 
 PyMethodDef transform_functions[] = {FUNCTION(transform), {0}};

@@ -19,14 +19,14 @@ void values_append(PyObject **list, PyObject *item) {
     Py_XDECREF(item);
 }
 
-static PyObject *decode(const char *text, size_t size) {
-    return PyUnicode_DecodeUTF8(text, (Py_ssize_t)size, "replace");
+static PyObject *decode(const char *text) {
+    return PyUnicode_DecodeUTF8(text, (Py_ssize_t)strlen(text), "replace");
 }
 
 PyObject *values_messages(const struct messages *messages) {
     PyObject *list = PyList_New(0);
     for (size_t i = 0; list && i < messages->count; i++) {
-        values_append(&list, decode(messages->items[i], strlen(messages->items[i])));
+        values_append(&list, decode(messages->items[i]));
     }
     return list;
 }
@@ -41,18 +41,9 @@ PyObject *values_json(json_t *value) {
     return loaded;
 }
 
-bool printed_open(struct printed *printed) {
-    printed->text = NULL;
-    printed->file = open_memstream(&printed->text, &printed->size);
-    return printed->file || PyErr_NoMemory();
-}
-
-PyObject *printed_close(struct printed *printed) {
-    bool failed = ferror(printed->file);
-    failed |= fclose(printed->file) != 0;
-    PyObject *text = PyErr_Occurred() ? NULL
-                     : failed         ? PyErr_NoMemory()
-                                      : decode(printed->text, printed->size);
-    free(printed->text);
-    return text;
+PyObject *values_printed(struct text_stream *stream) {
+    char *text = text_stream_close(stream);
+    PyObject *printed = PyErr_Occurred() ? NULL : text ? decode(text) : PyErr_NoMemory();
+    free(text);
+    return printed;
 }

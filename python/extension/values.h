@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 #include "base/messages.h"
+#include "base/text.h"
 
 /* A bytearray for the caller to fill through `items_address`, and for NumPy to take as it is. */
 PyObject *values_array(size_t count, size_t item_size, void *items_address);
@@ -20,14 +21,7 @@ PyObject *values_json(json_t *value);
 /* Takes over `item`, which may be NULL. If it is, or on failure, `*list` is released and NULL. */
 void values_append(PyObject **list, PyObject *item);
 
-/* What is printed to `file`, as a str. */
-struct printed {
-    FILE *file;
-    char *text;
-    size_t size;
-};
-
-bool printed_open(struct printed *printed);
-PyObject *printed_close(struct printed *printed);
+/* A str of what was printed to the stream, which it closes. */
+PyObject *values_printed(struct text_stream *stream);
 
 #endif

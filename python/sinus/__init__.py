@@ -8,9 +8,10 @@ from sinus import _core
 from sinus._analysis import analyze, detect
 from sinus._errors import ArgumentError, Error, FileError, InputError, RecordingWarning
 from sinus._identity import Gallery, Match
-from sinus._model import Model
+from sinus._model import Model, Predictions
 from sinus._recording import Recording, read
 from sinus._result import Apnea, Beat, Beats, Episode, Result
+from sinus._training import Epoch, Examples, crossval, examples, train
 from sinus._transform import transform
 
 __version__ = _core.version
@@ -20,18 +21,24 @@ __all__ = [
     "Beat",
     "Beats",
     "Episode",
+    "Epoch",
     "Error",
+    "Examples",
     "FileError",
     "Gallery",
     "InputError",
     "Match",
     "Model",
+    "Predictions",
     "Recording",
     "RecordingWarning",
     "Result",
     "analyze",
+    "crossval",
     "detect",
+    "examples",
     "read",
+    "train",
     "transform",
 ]
 

@@ -6,18 +6,35 @@ import math
 import os
 import tempfile
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Self, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from sinus import _core, _options
-from sinus._arrays import FilePath, Floats, finite
-from sinus._errors import ArgumentError
+from sinus._arrays import FilePath, Floats, Times, finite
+from sinus._errors import ArgumentError, warn
+from sinus._recipe import Recipe, RecipeSource
 
 if TYPE_CHECKING:
     from onnx import ModelProto
+
+
+@dataclass(frozen=True, eq=False)
+class Predictions:
+    """One entry for each beat or stretch. One that cannot be judged has the label "" and NaN."""
+
+    time_s: Times
+    end_s: Times
+    """For a beat, the same as `time_s`."""
+    label: NDArray[np.str_]
+    probabilities: Floats
+    """A column for each of the model's labels."""
+
+    def __len__(self) -> int:
+        return len(self.time_s)
 
 
 class Model:
@@ -34,9 +51,10 @@ class Model:
         self._take(_core.model_open(os.fsencode(name)))
 
     @classmethod
-    def untrained(cls, recipe: FilePath) -> Self:
+    def untrained(cls, recipe: RecipeSource) -> Self:
         """A recipe's network with the random weights that training starts from."""
-        return cls._of(_core.model_untrained(os.fsencode(recipe)))
+        _, handle, _ = Recipe.read(recipe).check()
+        return cls._of(handle)
 
     @classmethod
     def _of(cls, handle: _core.ModelHandle) -> Self:
@@ -69,6 +87,31 @@ class Model:
     def save(self, path: FilePath) -> None:
         """Writes the safetensors file that the command and the C library take."""
         _core.model_write(self._handle, os.fsencode(path))
+
+    def predict(self, path: FilePath, **options: Unpack[_options.PredictOptions]) -> Predictions:
+        """Judges each beat or stretch of a file, as `sinus predict` does."""
+        name, checked = os.fsencode(path), _options.check(options, _options.PredictOptions)
+        values, warnings = _core.model_predict(self._handle, name, _options.request(checked))
+        warn(name, warnings)
+        rows = np.frombuffer(values).reshape(-1, 2 + len(self.labels))
+        probabilities = rows[:, 2:].astype(np.float32)
+        label = np.where(np.isnan(rows[:, 2]), "", np.take(self.labels, probabilities.argmax(1)))
+        return Predictions(rows[:, 0].copy(), rows[:, 1].copy(), label, probabilities)
+
+    def features(self, windows: ArrayLike) -> dict[str, Floats]:
+        """The inputs that a model of "window" features makes of each row of samples."""
+        if self.description["features"]["type"] != "window":
+            raise ArgumentError('the features of this model are not of the type "window"')
+        rows = finite(windows, "the windows")
+        if rows.ndim != 2:
+            raise ArgumentError(f"the windows must be rows, but their shape is {rows.shape}")
+        ends = np.cumsum([math.prod(shape) for shape in self.inputs.values()])
+        values = _core.model_features(self._handle, rows, rows.shape[1])
+        parts = np.split(np.frombuffer(values, np.float32).reshape(-1, ends[-1]), ends[:-1], axis=1)
+        return {
+            name: np.ascontiguousarray(part).reshape(-1, *shape)
+            for (name, shape), part in zip(self.inputs.items(), parts, strict=True)
+        }
 
     def run(
         self, examples: ArrayLike | Mapping[str, ArrayLike], *, threads: int | None = None
@@ -117,4 +160,4 @@ def example_rows(
     parts = [_rows(examples[name], f"the input {name!r}", shape) for name, shape in inputs.items()]
     if len({len(part) for part in parts}) > 1:
         raise ArgumentError("the inputs differ in their number of examples")
-    return np.hstack(parts)
+    return np.hstack(parts) if len(parts) > 1 else parts[0]

@@ -41,17 +41,12 @@ def _activate(graph: Graph, x: str, layer: Layer) -> str:
     return graph.activate_bands(x, bands)
 
 
-def _slide(graph: Graph, layer: Layer, span: int, stride: int) -> tuple[str, dict[str, Any]]:
-    """The input and the attributes for a window that slides along it. The padding follows from
-    the sizes; the odd position comes at the end."""
-    x, sizes = layer.x, layer.input_shape[:-1]
-    if len(sizes) > len(layer.shape[:-1]):  # an image, taken row by row as a sequence
-        sizes = [math.prod(sizes)]
-        x = graph.reshape(x, layer.input_shape[-1], *sizes)
-    pairs = zip(sizes, layer.shape[:-1], strict=True)
+def _slide(layer: Layer, span: int, stride: int) -> dict[str, Any]:
+    """The padding of a window follows from the sizes. The odd position comes at the end."""
+    pairs = zip(layer.input_shape[:-1], layer.shape[:-1], strict=True)
     pads = [max((out - 1) * stride + span - size, 0) for size, out in pairs]
     before, after = [pad // 2 for pad in pads], [pad - pad // 2 for pad in pads]
-    return x, {"strides": [stride] * len(sizes), "pads": before + after}
+    return {"strides": [stride] * len(pads), "pads": before + after}
 
 
 def _conv(graph: Graph, layer: Layer) -> str:
@@ -60,11 +55,11 @@ def _conv(graph: Graph, layer: Layer) -> str:
         weight, groups = weight[:, :, np.newaxis], layer.shape[-1]
     dilation = layer.keys.get("dilation", 1)
     span = (len(weight) - 1) * dilation + 1
-    x, window = _slide(graph, layer, span, layer.keys.get("stride", 1))
+    window = _slide(layer, span, layer.keys.get("stride", 1))
     operands = [graph.constant(np.moveaxis(weight, [-1, -2], [0, 1]))]
     operands += [graph.constant(layer.tensors["bias"])] if "bias" in layer.tensors else []
     dilations = [dilation] * (weight.ndim - 2)
-    x = graph.node("Conv", x, *operands, group=groups, dilations=dilations, **window)
+    x = graph.node("Conv", layer.x, *operands, group=groups, dilations=dilations, **window)
     return _activate(graph, x, layer)
 
 
@@ -92,9 +87,9 @@ def _shared_fan(graph: Graph, layer: Layer) -> str:
 
 def _pool(graph: Graph, layer: Layer) -> str:
     size = layer.keys["size"]
-    x, window = _slide(graph, layer, size, layer.keys.get("stride", size))
+    window = _slide(layer, size, layer.keys.get("stride", size))
     operator = "MaxPool" if layer.type.startswith("max") else "AveragePool"
-    return graph.node(operator, x, kernel_shape=[size] * (len(layer.shape) - 1), **window)
+    return graph.node(operator, layer.x, kernel_shape=[size] * (len(layer.shape) - 1), **window)
 
 
 def _global_pool(graph: Graph, layer: Layer) -> str:
@@ -104,7 +99,8 @@ def _global_pool(graph: Graph, layer: Layer) -> str:
 
 def _flatten(graph: Graph, layer: Layer) -> str:
     channels_last = [0, *range(2, len(layer.input_shape) + 1), 1]
-    return graph.reshape(graph.node("Transpose", layer.x, perm=channels_last), layer.shape[-1], 1)
+    x = graph.node("Transpose", layer.x, perm=channels_last)
+    return graph.reshape(x, math.prod(layer.input_shape), 1)
 
 
 def _batch_norm(graph: Graph, layer: Layer) -> str:
@@ -132,6 +128,18 @@ def _rescale(graph: Graph, layer: Layer) -> str:
     return graph.node("Add", scaled, by_channel("offset", 0))
 
 
+def _scaler(graph: Graph, layer: Layer) -> str:
+    weight, bias = (
+        graph.constant(np.moveaxis(layer.tensors[name].reshape(layer.shape), -1, 0))
+        for name in ("weight", "bias")
+    )
+    return graph.node("Add", graph.node("Mul", layer.x, weight), bias)
+
+
+def _pca(graph: Graph, layer: Layer) -> str:
+    return graph.reshape(_product(graph, _flatten(graph, layer), layer), layer.shape[-1], 1)
+
+
 def _softmax(graph: Graph, layer: Layer) -> str:
     return graph.node("Softmax", _product(graph, layer.x, layer), axis=1)
 
@@ -157,6 +165,8 @@ EXPORTERS: dict[str, Callable[[Graph, Layer], str]] = {
     "batch_norm": _batch_norm,
     "attention": _attention,
     "rescale": _rescale,
+    "scaler": _scaler,
+    "pca": _pca,
     "dropout": lambda graph, layer: layer.x,
     "add": lambda graph, layer: graph.node("Sum", *layer.inputs),
     "concat": lambda graph, layer: graph.node("Concat", *layer.inputs, axis=1),

@@ -47,7 +47,7 @@ class Graph:
             case "relu" | "sigmoid" | "sin" | "cos":
                 return self.node(activation.capitalize(), x)
             case "leaky_relu":
-                return self.node("LeakyRelu", x, alpha=0.01)
+                return self.node("LeakyRelu", x, alpha=0.2)
             case "relu6":
                 return self.node("Clip", x, self.constant(0), self.constant(6))
             case "swish":

@@ -47,8 +47,12 @@ class CohortOptions(DetectOptions, RuleOptions, total=False):
     apnea: bool
 
 
-class AnalyzeOptions(CohortOptions, total=False):
+class PredictOptions(DetectOptions, total=False):
     beat_times_s: ArrayLike | FilePath | None
+
+
+class AnalyzeOptions(CohortOptions, PredictOptions, total=False):
+    pass
 
 
 DETECTORS = ("default", "pan-tompkins", "wavelet")
@@ -93,11 +97,15 @@ def _checked(name: str, value: Any, fs: float) -> Any:
     return positive(name, value, whole=name in ("threads", "run_beats", "pattern_beats"))
 
 
-def check(options: Mapping[str, Any], allowed: type) -> dict[str, Any]:
-    """Those of the options that are set, in a form that pickles and refers to no other file."""
+def check_names(options: Mapping[str, Any], allowed: type) -> None:
     known = allowed.__annotations__
     for name in options.keys() - known.keys():
         raise TypeError(f"unexpected keyword {name!r}; the options are {', '.join(known)}")
+
+
+def check(options: Mapping[str, Any], allowed: type) -> dict[str, Any]:
+    """Those of the options that are set, in a form that pickles and refers to no other file."""
+    check_names(options, allowed)
     given = {name: value for name, value in options.items() if value is not None}
     fs = positive("fs", given["fs"]) if "fs" in given else 0
     if "beat_times_s" in given and "detector" in given:

@@ -7,14 +7,15 @@ import json
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sinus import _core, _options
-from sinus._arrays import Floats, Times
-from sinus._errors import ArgumentError, needing
+from sinus._arrays import FilePath, Floats, Times
+from sinus._errors import ArgumentError, Error, InputError, needing
 from sinus._recording import read_span
 
 if TYPE_CHECKING:
@@ -79,6 +80,11 @@ def beats_of(handle: _core.ResultHandle) -> Beats:
     return Beats(time_s.copy(), label, confidence.astype(np.float32), rr_s.copy())
 
 
+def _are_alike(a: Beats, b: Beats) -> bool:
+    """The last bits may differ between processors."""
+    return len(a) == len(b) and np.allclose(a.time_s, b.time_s, rtol=0, atol=1e-3)
+
+
 def _apnea_of(found: dict[str, Any]) -> Apnea:
     minutes, probability = (np.array(found[key], np.float32) for key in ("minutes", "probability"))
     return Apnea(found["screen"], minutes, probability, found["minutes_per_hour"])
@@ -107,11 +113,20 @@ class Result:
         self.apnea: Apnea | None = _apnea_of(found["apnea"]) if "apnea" in found else None
         self.warnings: list[str] = found["warnings"]
         self._checked = checked
-        self._signal: bytes | Floats | None = None
+        self._handle: _core.ResultHandle | None = handle
+        self._source: bytes | Floats | None = None
         if not isinstance(signal, bytes):
-            self._signal = signal.copy() if self.record["fs"] else None
-        elif self.record["fs"] and signal != b"-":
-            self._signal = os.path.join(os.getcwdb(), signal)
+            self._source = signal.copy()
+        elif signal != b"-":
+            self._source = os.path.join(os.getcwdb(), signal)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_handle": None}
+
+    @property
+    def _signal(self) -> bytes | Floats | None:
+        """None for a list of beats, and for standard input."""
+        return self._source if self.record["fs"] else None
 
     def __repr__(self) -> str:
         return (
@@ -123,7 +138,36 @@ class Result:
         return self._text.rstrip("\n")
 
     def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(str(self))}</pre>"
+        """The report page. A notebook stores what it shows, so a long trace is left out."""
+        if self._handle is None:
+            return f"<pre>{html.escape(str(self))}</pre>"
+        try:
+            page = self._page(self._signal if self.record["duration_s"] <= 3600 else None)
+        except Error:
+            page = self._page(None)
+        return (
+            '<iframe title="ECG report" sandbox="allow-scripts" '
+            f'style="width: 100%; height: 40em; border: 0" srcdoc="{html.escape(page)}"></iframe>'
+        )
+
+    def to_html(self, path: FilePath | None = None) -> str:
+        """The report page of `sinus analyze --out`. Writes it if given a path."""
+        page = self._page(self._signal)
+        if path is not None:
+            Path(os.fsdecode(path)).write_bytes(page.encode())
+        return page
+
+    def _page(self, signal: bytes | Floats | None) -> str:
+        request = _options.request(self._checked)
+        if self._handle is None:  # The library's result does not pickle, but can be made again.
+            again = None if self._source is None else _core.analyze(self._source, request)
+            if again is None or not _are_alike(beats_of(again), self.beats):
+                raise InputError("the recording is no longer the one that was analysed")
+            self._handle = again
+        millivolts = {"V": 1e3, "uV": 1e-3}.get(request.get("unit", ""))
+        if isinstance(signal, np.ndarray) and millivolts:
+            signal, request["unit"] = signal * np.float32(millivolts), "mV"
+        return _core.result_page(self._handle, signal, request)
 
     def to_json(self) -> str:
         """The line that `sinus analyze --json` prints."""

@@ -11,5 +11,7 @@ sinus_status crossval_json(const struct folds *folds, const struct folds *other,
                            sinus_error *error);
 
 void crossval_print(json_t *scores, FILE *file);
+/* Writes crossval.json and crossval.html there, both or none. */
+sinus_status crossval_write(json_t *scores, const char *folder, sinus_error *error);
 
 #endif

@@ -1,17 +1,14 @@
 """The package gives what the command gives, and behaves as Python code should."""
 
+import html
 import json
-import os
 import pickle
-import signal
-import sys
-import threading
-from collections import Counter
 
 import numpy as np
 import pandas
 import pytest
 import wfdb
+from support.interrupt import interrupt
 
 sinus = pytest.importorskip("sinus", reason="needs a build with SINUS_PYTHON")
 
@@ -106,7 +103,7 @@ def test_failures_carry_the_command_s_message(command, tmp_path):
         (np.zeros(999), {"fs": 360, "run_beats": 2.5}, "whole number"),
         (np.zeros(999), {"fs": 360, "detector": "best"}, "pan-tompkins"),
         (np.zeros(999), {"fs": 360, "beat_times_s": [2, 1]}, "must rise"),
-        (np.zeros(999), {"fs": 360, "models": ["af"] * 99}, "at most"),
+        (np.zeros(999), {"fs": 360, "models": ["vf"] * 17}, "at most"),
         ("a\0b", {}, "null"),
     ],
 )
@@ -138,33 +135,21 @@ def test_results_pickle_and_plot(demo, recording, result, monkeypatch):
         assert [text.get_text() for text in strip.texts] == labels
 
 
-def interrupt(call):
-    """Another thread sends Ctrl-C until it has been handled thrice at one place in the package.
-    That happens only if the library both lets go of the GIL and looks for signals."""
-    places, over = Counter(), threading.Event()
+def test_the_page_is_the_command_s(command, demo, result, tmp_path):
+    command("analyze", demo, "--out", tmp_path)
+    page = (tmp_path / "demo.html").read_text()
+    assert result.to_html() == pickle.loads(pickle.dumps(result)).to_html() == page
+    assert f'srcdoc="{html.escape(page)}"' in result._repr_html_()
 
-    def handle(_, frame):
-        if frame.f_globals.get("__package__") == "sinus":
-            places[frame.f_code, frame.f_lasti] += 1
-            if places[frame.f_code, frame.f_lasti] == 3:
-                raise KeyboardInterrupt
 
-    def press():
-        while not over.wait(0.01):
-            os.kill(os.getpid(), signal.SIGINT)
-
-    before, interval = signal.signal(signal.SIGINT, handle), sys.getswitchinterval()
-    sys.setswitchinterval(1000)
-    thread = threading.Thread(target=press)
-    thread.start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            call()
-    finally:
-        over.set()
-        thread.join()
-        sys.setswitchinterval(interval)
-        signal.signal(signal.SIGINT, before)
+def test_a_page_is_not_made_of_another_recording(command, tmp_path):
+    path = tmp_path / "<b>.csv"
+    command("simulate", "-o", path, "--seconds=12")
+    copy = pickle.loads(pickle.dumps(sinus.analyze(path)))
+    assert "&lt;b&gt;.csv" in copy._repr_html_()
+    command("simulate", "-o", path, "--seconds=12", "--seed=2")
+    with pytest.raises(sinus.InputError, match="no longer"):
+        copy.to_html()
 
 
 def test_ctrl_c_ends_a_long_analysis(recording):

@@ -1,6 +1,5 @@
 """ONNX Runtime gives the engine's outputs."""
 
-import json
 import pickle
 import re
 
@@ -13,6 +12,7 @@ sinus = pytest.importorskip("sinus", reason="needs a build with SINUS_PYTHON")
 
 SERIES = {"type": "window", "fs": 100, "before": 20, "after": 20}
 ACTIVATIONS = ["relu", "gelu", "swish", "sigmoid", "sin", "cos", "leaky_relu", "relu6"]
+SPECTROGRAM = {"type": "spectrogram", "size": 8, "hop": 4}
 FAN = {"cos": 2, "sin": 3, "gelu": 4}
 NETWORKS = {
     "series": (
@@ -24,6 +24,7 @@ NETWORKS = {
             {"type": "attention", "units": 3},
             {"type": "skip", "layers": [{"type": "dense", "units": 5}]},
             {"type": "conv", "filters": 6, "kernel": 3, "stride": 2, "padding": "valid"},
+            {"type": "fan", "periodic": 2},
             {"type": "dropout", "rate": 0.5, "name": "trunk"},
             *(
                 {"type": "dense", "units": 3, "activation": name, "from": "trunk", "name": name}
@@ -41,14 +42,41 @@ NETWORKS = {
             {"type": "softmax"},
         ],
     ),
+    "image": (
+        SERIES | {"steps": [SPECTROGRAM, {"type": "resize", "height": 22, "width": 17}]},
+        [
+            {"type": "rescale", "scale": [0.5, 0.1, 0.2], "offset": [1, 0, -1]},
+            {"type": "scaler", "name": "scaled"},
+            {"type": "pca", "components": 2, "name": "components"},
+            {
+                "type": "conv2d",
+                "from": "scaled",
+                "filters": 4,
+                "kernel": 4,
+                "stride": 2,
+                "bias": False,
+            },
+            {"type": "batch_norm", "activation": "relu6"},
+            {"type": "skip", "join": "concat", "layers": [{"type": "dense", "units": 2}]},
+            {"type": "depthwise_conv2d", "kernel": 3},
+            {"type": "attention"},
+            {"type": "conv2d", "filters": 3, "kernel": 2, "padding": "valid", "name": "trunk"},
+            {"type": "max_pool2d", "size": 3, "stride": 2, "padding": "same"},
+            {"type": "average_pool2d", "size": 3, "stride": 1, "padding": "same"},
+            {"type": "average_pool2d", "size": 2},
+            {"type": "flatten", "name": "flat"},
+            {"type": "global_max", "from": "trunk", "name": "most"},
+            {"type": "global_average", "from": "trunk", "name": "mean"},
+            {"type": "concat", "from": ["flat", "most", "mean", "components"]},
+            {"type": "sigmoid"},
+        ],
+    ),
 }
 
 
-def untrained(features, layers, folder):
-    recipe = {"version": 1, "labels": ["N", "V"], "data": {"sources": [{"database": "none"}]}}
-    recipe |= {"features": features, "layers": layers, "training": {"epochs": 1}}
-    (folder / "recipe.json").write_text(json.dumps(recipe))
-    return sinus.Model.untrained(folder / "recipe.json")
+def untrained(features, layers):
+    recipe = {"labels": ["N", "V"], "features": features, "layers": layers}
+    return sinus.Model.untrained(recipe | {"training": {"epochs": 1}})
 
 
 def perturbed(model, path):
@@ -59,7 +87,7 @@ def perturbed(model, path):
         tensors = {name: file.get_tensor(name) for name in file.offset_keys()}
         metadata = {key: value for key, value in file.metadata().items() if key != "checksum"}
     for values in tensors.values():
-        values += random.uniform(-0.4, 0.4, values.shape) if values.ndim == 1 else 0
+        values += random.uniform(-0.4, 0.4, values.shape) * (1 if values.ndim == 1 else 0.02)
     save_file(tensors, path, metadata)
     return sinus.Model(path)
 
@@ -84,7 +112,7 @@ def check_agreement(model, folder, scale=1):
 
 @pytest.mark.parametrize("name", NETWORKS)
 def test_each_type_of_layer(name, tmp_path):
-    model = untrained(*NETWORKS[name], tmp_path)
+    model = untrained(*NETWORKS[name])
     check_agreement(perturbed(model, tmp_path / "model"), tmp_path, scale=8)
 
 
@@ -93,10 +121,10 @@ def test_built_in_models(name, tmp_path):
     check_agreement(sinus.Model(name), tmp_path, scale=0.3)
 
 
-def test_no_layer_or_activation_is_left_out(tmp_path):
+def test_no_layer_or_activation_is_left_out():
     def choices(layer):
         with pytest.raises(sinus.InputError) as raised:
-            untrained(SERIES, [layer], tmp_path)
+            untrained(SERIES, [layer])
         return set(re.findall(r"\w+", str(raised.value).partition("it is one of")[2]))
 
     tested = {layer["type"] for _, layers in NETWORKS.values() for layer in layers}
