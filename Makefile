@@ -9,7 +9,7 @@ SINUS = $(BUILD)/sinus
 PYTHON = $(VENV)/bin/python
 C_FILES = $(shell find include src cli python tests bench -name '*.[ch]')
 
-.PHONY: all deb demo test test-build sanitize fuzz lint format bench accuracy accuracy-apnea \
+.PHONY: all deb demo test test-build test-keras test-arm sanitize fuzz lint format bench accuracy accuracy-apnea \
         accuracy-identity models clean
 
 all:
@@ -42,6 +42,20 @@ sanitize:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)-sanitize PYTEST_FLAGS='-m "not heavy"' \
 	  CMAKE_FLAGS="-DSINUS_SANITIZE=address,undefined -DCMAKE_C_FLAGS_RELEASE=-O1 \
 	    -DSINUS_PYTHON=OFF $(CMAKE_FLAGS)"
+
+# `make test` imports only one of Keras' applications; this compares all four.
+test-keras: test-build $(VENV)/installed
+	SINUS_ALL_APPLICATIONS=1 SINUS_BUILD=$(BUILD) $(PYTHON) -m pytest -q tests/nn/test_keras_import.py
+
+# The C tests and those of analysis on 64-bit ARM, with its NEON kernels, under QEMU.
+test-arm: $(VENV)/installed
+	@scripts/setup build arm
+	@scripts/arm_libraries $(BUILD)-arm/sysroot
+	@$(MAKE) --no-print-directory all BUILD=$(BUILD)-arm \
+	  CMAKE_FLAGS="-DCMAKE_TOOLCHAIN_FILE=$(CURDIR)/cmake/aarch64.cmake -DSINUS_TESTS=ON \
+	    -DSINUS_PYTHON=OFF $(CMAKE_FLAGS)"
+	cd $(BUILD)-arm && SINUS_ISA=neon ctest --output-on-failure --parallel $(JOBS)
+	SINUS_ISA=neon SINUS_BUILD=$(BUILD)-arm/emulated $(PYTHON) -m pytest -q -m "not heavy" tests/cli/test_analyze.py
 
 # Each parser under libFuzzer, ASan and UBSan. See docs/fuzzing.md.
 FUZZ_SECONDS ?= 600

@@ -18,7 +18,7 @@ NETWORKS = {
     "cfan-mitdb": ((64, 257, 1), ""),
     "cfan-apnea": ((64, 6000, 1), ""),
     "fusion-mitdb": ((128, 480, 1), ""),
-    "efficientnet-apnea": ((32, 64, 64, 1), "TensorFlow"),
+    "efficientnet-apnea": ((32, 32, 256, 1), "TensorFlow"),
 }
 TASKS = {"train": "training", "infer": "inference"}
 

@@ -40,9 +40,10 @@ static json_t *layers_json(const struct network *network) {
     json_t *layers = json_array();
     for (const struct layer *layer = network->items; layer < network->items + network->count;
          layer++) {
-        json_array_append_new(layers, json_pack("{ss ss sI sI sI}", "name", layer->name, "type",
+        json_t *width = layer->shape.width ? json_integer((json_int_t)layer->shape.width) : NULL;
+        json_array_append_new(layers, json_pack("{ss ss sI so* sI sI}", "name", layer->name, "type",
                                                 layer->type ? layer->type->name : "input", "length",
-                                                (json_int_t)layer->shape.length, "channels",
+                                                (json_int_t)layer->shape.length, "width", width, "channels",
                                                 (json_int_t)layer->shape.channels, "parameters",
                                                 (json_int_t)layer->parameter_count));
     }
@@ -88,12 +89,11 @@ static void print_model(const char *name, const char *kind, const struct model *
         fputs(" ", stdout);
         print_text(stdout, model_label(model, i));
     }
-    printf("\n\n%-20s %-15s %8s %8s %11s\n", "layer", "type", "length", "channels", "parameters");
+    printf("\n\n%-22s %-16s %16s %11s\n", "layer", "type", "output", "parameters");
     for (const struct layer *layer = network->items; layer < network->items + network->count;
          layer++) {
-        printf("%-20s %-15s %8zu %8zu %11zu\n", layer->name,
-               layer->type ? layer->type->name : "input", layer->shape.length,
-               layer->shape.channels, layer->parameter_count);
+        printf("%-22s %-16s %16s %11zu\n", layer->name,
+               layer->type ? layer->type->name : "input", shape_text(layer->shape).text, layer->parameter_count);
     }
     json_t *training = json_object_get(model->description, "training");
     if (json_object_size(training)) {

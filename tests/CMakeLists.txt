@@ -25,4 +25,12 @@ target_include_directories(api_public PRIVATE .)
 target_link_libraries(api_public PRIVATE sinus PkgConfig::CMOCKA Threads::Threads m)
 add_test(NAME api_public COMMAND api_public)
 
+# For the tests of the command, which cannot start another processor's program themselves.
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+  file(WRITE ${PROJECT_BINARY_DIR}/emulated/sinus
+       "#!/bin/sh\nexec '${emulator}' '${PROJECT_BINARY_DIR}/sinus' \"$@\"\n")
+  execute_process(COMMAND chmod +x ${PROJECT_BINARY_DIR}/emulated/sinus)
+endif()
+
 add_subdirectory(fuzz)

@@ -31,9 +31,11 @@ INLINE vec vec_load(const float *from) {
 INLINE vec vec_load_first(const float *from, size_t count) {
     return _mm256_maskload_ps(from, first_lanes(count));
 }
-INLINE vec vec_gather(const float *from, size_t stride) {
-    return _mm256_i32gather_ps(
-        from, _mm256_mullo_epi32(lane_numbers(), _mm256_set1_epi32((int)stride)), sizeof(float));
+INLINE vec vec_zip_low(vec a, vec b) {
+    return _mm256_permute2f128_ps(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b), 0x20);
+}
+INLINE vec vec_zip_high(vec a, vec b) {
+    return _mm256_permute2f128_ps(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b), 0x31);
 }
 INLINE void vec_store(float *to, vec v) {
     _mm256_storeu_ps(to, v);

@@ -28,10 +28,13 @@ INLINE vec vec_load(const float *from) {
 INLINE vec vec_load_first(const float *from, size_t count) {
     return _mm512_maskz_loadu_ps(first_lanes(count), from);
 }
-INLINE vec vec_gather(const float *from, size_t stride) {
-    __m512i lane = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-    return _mm512_i32gather_ps(_mm512_mullo_epi32(lane, _mm512_set1_epi32((int)stride)), from,
-                               sizeof(float));
+INLINE vec vec_zip_low(vec a, vec b) {
+    __m512i order = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+    return _mm512_permutex2var_ps(a, order, b);
+}
+INLINE vec vec_zip_high(vec a, vec b) {
+    __m512i order = _mm512_setr_epi32(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+    return _mm512_permutex2var_ps(a, order, b);
 }
 INLINE void vec_store(float *to, vec v) {
     _mm512_storeu_ps(to, v);

@@ -38,8 +38,12 @@ INLINE vec vec_load(const float *from) {
 INLINE vec vec_load_first(const float *from, size_t count) {
     EACH_LANE(i < count ? from[i] : 0);
 }
-INLINE vec vec_gather(const float *from, size_t stride) {
-    EACH_LANE(from[i * stride]);
+/* The lanes of a and b in turns: those of their first halves, and those of their second halves. */
+INLINE vec vec_zip_low(vec a, vec b) {
+    EACH_LANE((i % 2 ? b : a).lane[i / 2]);
+}
+INLINE vec vec_zip_high(vec a, vec b) {
+    EACH_LANE((i % 2 ? b : a).lane[(lanes + i) / 2]);
 }
 INLINE void vec_store(float *to, vec v) {
     memcpy(to, v.lane, sizeof v.lane);

@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 
-extern const struct kernels kernels_avx512, kernels_avx2, kernels_plain;
+extern const struct kernels kernels_avx512, kernels_avx2, kernels_neon, kernels_plain;
 
 const struct kernels *kernels_available(size_t index) {
     const struct kernels *available[3];
@@ -18,6 +18,9 @@ const struct kernels *kernels_available(size_t index) {
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
         available[count++] = &kernels_avx2;
     }
+#endif
+#ifdef SINUS_NEON_KERNELS
+    available[count++] = &kernels_neon; /* every 64-bit ARM processor has it */
 #endif
     available[count++] = &kernels_plain;
     return index < count ? available[index] : NULL;

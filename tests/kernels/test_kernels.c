@@ -94,6 +94,24 @@ TEST(transforms_of_every_length) {
     }
 }
 
+TEST(transposes_of_every_edge_shape) {
+    const struct kernels *k;
+    FOR_EACH_TABLE(k) {
+        for (size_t rows = 1; rows < 36; rows += 3) {
+            for (size_t columns = 1; columns < 36; columns += 3) {
+                float *from = random_floats(rows * columns, 1);
+                float *to = random_floats(rows * columns, 2);
+                k->transpose(from, columns, rows, columns, 2, to, rows);
+                for (size_t i = 0; i < rows * columns; i++) {
+                    assert_near(to[i % columns * rows + i / columns], 2 * from[i], 0);
+                }
+                free(from);
+                free(to);
+            }
+        }
+    }
+}
+
 static double defined_value(enum activation activation, double x) {
     const double values[] = {
         x,      fmax(x, 0), x * erfc(-x / M_SQRT2) / 2, x / (1 + exp(-x)),  1 / (1 + exp(-x)),
@@ -154,6 +172,7 @@ TEST(adam_follows_its_formula) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(products_of_every_edge_shape),
+        cmocka_unit_test(transposes_of_every_edge_shape),
         cmocka_unit_test(transforms_of_every_length),
         cmocka_unit_test(activations_and_their_slopes),
         cmocka_unit_test(activations_keep_nan_and_stay_finite_on_huge_inputs),

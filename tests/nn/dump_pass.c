@@ -1,8 +1,8 @@
-/* Usage: dump_pass RECIPE MODEL PASS
+/* Usage: dump_pass [RECIPE] MODEL PASS
  *
- * For the comparison with Keras: writes a model with random weights, and a file with a random
- * batch, its logits, and the gradients of its mean loss. Example i has the label i modulo the
- * classes. */
+ * For the comparison with Keras: writes a file with a random batch, the model's logits, and the
+ * gradients of its mean loss. Example i has the label i modulo the classes. With a recipe, it first
+ * writes that model, with random weights. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,22 +14,34 @@
 
 enum { batch = 10 };
 
-int main(int argc, char **argv) {
-    require(argc == 4);
+static void write_random_model(const char *name, const char *path) {
     sinus_error error;
     struct recipe *recipe;
-    require_ok(recipe_load(argv[1], NULL, &recipe, &error), &error);
+    require_ok(recipe_load(name, NULL, &recipe, &error), &error);
     struct model *model = recipe->model;
-    size_t classes = model->network->classes;
-    size_t count = model->network->parameter_count;
-    size_t size = network_inputs_size(&model->inputs);
-    struct random random = random_stream(3, 0);
+    struct random random = random_stream(4, 0);
     network_initialise(model->network, 1, model->parameters);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < model->network->parameter_count; i++) {
         model->parameters[i] =
             2 * model->parameters[i] + (float)random_uniform(&random, -0.01, 0.01);
     }
-    require_ok(model_save(model, argv[2], &error), &error);
+    require_ok(model_save(model, path, &error), &error);
+    recipe_destroy(recipe);
+}
+
+int main(int argc, char **argv) {
+    require(argc == 3 || argc == 4);
+    if (argc == 4) {
+        write_random_model(argv[1], argv[2]);
+    }
+    sinus_error error;
+    struct model *model;
+    require_ok(model_load(argv[argc - 2], &model, &error), &error);
+    size_t classes = model->network->classes;
+    size_t count = model->network->parameter_count;
+    size_t size = network_inputs_size(&model->inputs);
+    bool image = model->inputs.items[0].shape.width;
+    struct random random = random_stream(3, 0);
 
     struct run_options options = {.capacity = batch, .trainable = true};
     struct run *run;
@@ -41,7 +53,8 @@ int main(int argc, char **argv) {
     float *gradients = logits + batch * classes;
     for (size_t i = 0; i < batch; i++) {
         for (size_t j = 0; j < size; j++) {
-            examples[i * size + j] = (float)(random_normal(&random) * (double)(i + 1) / 3);
+            double value = image ? random_uniform(&random, 0, 1) : random_normal(&random) * (double)(i + 1) / 3;
+            examples[i * size + j] = (float)value;
         }
         run_set_example(run, i, examples + i * size);
     }
@@ -54,12 +67,12 @@ int main(int argc, char **argv) {
     const struct tensor tensors[] = {{"examples", 2, {batch, size}, examples},
                                      {"logits", 2, {batch, classes}, logits},
                                      {"gradients", 1, {count}, gradients}};
-    require_ok(tensor_file_write(argv[3], (struct tensor_format){"pass", 1}, NULL, tensors,
+    require_ok(tensor_file_write(argv[argc - 1], (struct tensor_format){"pass", 1}, NULL, tensors,
                                  COUNT_OF(tensors), &error),
                &error);
     free(examples);
     run_destroy(run);
     pool_destroy(options.pool);
-    recipe_destroy(recipe);
+    model_destroy(model);
     return 0;
 }

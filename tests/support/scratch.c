@@ -1,6 +1,7 @@
 #include "support/scratch.h"
 
-#include <dirent.h>
+#include <ftw.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -12,16 +13,14 @@ int scratch_enter(void **state) {
     return path && mkdtemp(path) ? chdir(path) : -1;
 }
 
+static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *place) {
+    (void)facts, (void)kind, (void)place;
+    return remove(path);
+}
+
 int scratch_leave(void **state) {
-    DIR *folder = opendir(*state);
-    if (!folder) {
-        return -1;
-    }
-    for (const struct dirent *entry; (entry = readdir(folder));) {
-        unlinkat(dirfd(folder), entry->d_name, 0);
-    }
-    closedir(folder);
-    int result = rmdir(*state);
+    const int open_folders = 8;
+    int result = nftw(*state, remove_entry, open_folders, FTW_DEPTH | FTW_PHYS);
     free(*state);
     return result;
 }

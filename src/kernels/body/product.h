@@ -179,18 +179,42 @@ static void copy_rows(const float *from, size_t from_stride, size_t rows, size_t
     }
 }
 
-static void transpose(const float *from, size_t from_stride, size_t rows, size_t columns,
-                      float scale, float *to, size_t to_stride) {
-    size_t row = 0;
-    for (; row + lanes <= rows; row += lanes) {
-        for (size_t column = 0; column < columns; column++) {
-            vec values = vec_gather(from + row * from_stride + column, from_stride);
-            vec_store(to + column * to_stride + row, vec_mul(values, vec_all(scale)));
+/* Up to a square of `lanes`. Zipping the first half of its rows with the second, once for each bit
+ * of a lane's number, transposes it. */
+INLINE void transpose_square(const float *from, size_t from_stride, size_t rows, size_t columns,
+                             float scale, float *to, size_t to_stride) {
+    vec square[lanes];
+    UNROLLED for (size_t i = 0; i < lanes; i++) {
+        square[i] = vec_load_up_to(from + size_min(i, rows - 1) * from_stride, columns);
+    }
+    UNROLLED for (size_t bit = 1; bit < lanes; bit *= 2) {
+        vec zipped[lanes];
+        UNROLLED for (size_t i = 0; i < lanes / 2; i++) {
+            zipped[2 * i] = vec_zip_low(square[i], square[lanes / 2 + i]);
+            zipped[2 * i + 1] = vec_zip_high(square[i], square[lanes / 2 + i]);
+        }
+        UNROLLED for (size_t i = 0; i < lanes; i++) {
+            square[i] = zipped[i];
         }
     }
-    for (; row < rows; row++) {
-        for (size_t column = 0; column < columns; column++) {
-            to[column * to_stride + row] = scale * from[row * from_stride + column];
+    UNROLLED for (size_t i = 0; i < lanes; i++) {
+        if (i < columns) {
+            vec_store_up_to(to + i * to_stride, vec_mul(square[i], vec_all(scale)), rows);
+        }
+    }
+}
+
+static void transpose(const float *from, size_t from_stride, size_t rows, size_t columns,
+                      float scale, float *to, size_t to_stride) {
+    for (size_t row = 0; row < rows; row += lanes) {
+        for (size_t column = 0; column < columns; column += lanes) {
+            const float *source = from + row * from_stride + column;
+            float *target = to + column * to_stride + row;
+            if (row + lanes <= rows && column + lanes <= columns) {
+                transpose_square(source, from_stride, lanes, lanes, scale, target, to_stride);
+            } else {
+                transpose_square(source, from_stride, rows - row, columns - column, scale, target, to_stride);
+            }
         }
     }
 }
