@@ -42,7 +42,9 @@ def build(recipe: str) -> Any:
 
     wave = keras.Input((2 * (length // 2 + 1) if kind == "fft1d" else length, 1))
     x = skip(conv(wave)) if task == "apnea" else conv(wave)
-    x = layers.GlobalAveragePooling1D()(conv(skip(layers.AveragePooling1D(4)(x))))
+    x = layers.GlobalAveragePooling1D()(
+        conv(skip(layers.AveragePooling1D(8 if task == "ecgid" else 4)(x)))
+    )
     x = _units(x, kind, 120, 20, convolves=False)
     x = _units(x, kind, 84, 14, convolves=False)
     return keras.Model(wave, layers.Dense(classes)(x))

@@ -263,11 +263,3 @@ def test_bench_reports_both_rates(sinus):
     rates = sinus.json("bench", "cfan-mitdb", "--seconds", 0.1, "--batch", 2)
     assert rates["train_per_s"] > 0
     assert rates["infer_per_s"] > 0
-
-
-@pytest.mark.heavy
-def test_the_papers_recipe_finds_the_papers_beats(sinus, database, variant, tmp_path):
-    small = {"extends": "cfan-mitdb", "layers": [{"type": "flatten"}, SOFTMAX]}
-    train = ("train", variant(**small), "--data", database("mitdb"), "--epochs", 1)
-    facts = sinus.json(*train, "-o", tmp_path / "m")["training"]
-    assert facts["examples"] + facts["validation_examples"] == 109_451

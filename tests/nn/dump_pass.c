@@ -65,6 +65,7 @@ int main(int argc, char **argv) {
     }
     memcpy(gradients, run_backward(run), count * sizeof *gradients);
     const struct tensor tensors[] = {{"examples", 2, {batch, size}, examples},
+                                     {"parameters", 1, {count}, model->parameters},
                                      {"logits", 2, {batch, classes}, logits},
                                      {"gradients", 1, {count}, gradients}};
     require_ok(tensor_file_write(argv[argc - 1], (struct tensor_format){"pass", 1}, NULL, tensors,

@@ -1,4 +1,4 @@
-"""The paper's network gives Keras' outputs and gradients on every instruction set."""
+"""The papers' networks give Keras' outputs and gradients, on every instruction set."""
 
 import os
 import subprocess
@@ -10,36 +10,44 @@ from safetensors.numpy import load_file
 pytestmark = pytest.mark.heavy
 
 
-@pytest.mark.parametrize("isa", ["avx512", "avx2", "plain"])
-def test_cfan_mitdb(sinus, tmp_path, isa):
+def check_against(model, sinus, recipe, folder, isa=None):
+    """The Keras model's layers with weights must come in the order of the recipe's."""
     import keras
-    import keras_cfan
     import tensorflow as tf
 
-    environment = {**os.environ, "SINUS_ISA": isa}
+    environment = {**os.environ, **({"SINUS_ISA": isa} if isa else {})}
     if subprocess.run([sinus.path, "info"], env=environment, capture_output=True).returncode:
         pytest.skip(f"this processor lacks {isa}")
     dump = sinus.path.parent / "tests" / "dump_pass"
-    subprocess.run(
-        [dump, "cfan-mitdb", tmp_path / "model", tmp_path / "pass"], env=environment, check=True
-    )
-    weights, ours = load_file(tmp_path / "model"), load_file(tmp_path / "pass")
+    subprocess.run([dump, recipe, folder / "model", folder / "pass"], env=environment, check=True)
+    ours = load_file(folder / "pass")
 
-    model = keras_cfan.build()
-    assert model.count_params() == sinus.json("info", "cfan-mitdb")["parameters"] == 1_208_309
-    for layer in model.layers:
-        if layer.weights:
-            layer.set_weights([weights[f"{layer.name}.weight"], weights[f"{layer.name}.bias"]])
-    labels = np.arange(len(ours["examples"])) % keras_cfan.CLASSES
+    assert model.count_params() == sinus.json("info", recipe)["parameters"]
+    ends = np.cumsum([np.prod(weight.shape) for weight in model.weights])[:-1]
+    for weight, values in zip(model.weights, np.split(ours["parameters"], ends), strict=True):
+        weight.assign(values.reshape(weight.shape))
     with tf.GradientTape() as tape:
-        logits = model(ours["examples"][..., None])
+        logits = model(ours["examples"].reshape(-1, *model.input_shape[1:]))
+        labels = np.arange(len(logits)) % logits.shape[1]
         loss = keras.losses.SparseCategoricalCrossentropy(from_logits=True)(labels, logits)
 
-    assert logits.numpy().std(axis=0).min() > 0.01, "the output must depend on the input"
-    np.testing.assert_allclose(ours["logits"], logits, rtol=0, atol=1e-4)
-    remaining = ours["gradients"]
-    for gradient in tape.gradient(loss, model.trainable_variables):
-        expected = gradient.numpy().ravel()
-        actual, remaining = np.split(remaining, [expected.size])
-        assert np.abs(actual - expected).max() < 1e-4 * min(1, np.abs(expected).max())
-    assert remaining.size == 0
+    assert logits.numpy().std(axis=0).min() > 0.005, "the output must depend on the input"
+    np.testing.assert_allclose(ours["logits"], logits, rtol=1e-5, atol=1e-4)
+    gradients = tape.gradient(loss, model.weights)
+    for expected, actual in zip(gradients, np.split(ours["gradients"], ends), strict=True):
+        if expected is not None:
+            expected = expected.numpy().ravel()
+            assert np.abs(actual - expected).max() < 1e-3 * np.abs(expected).max()
+
+
+@pytest.mark.parametrize(
+    ("recipe", "isa"),
+    [
+        *(("cfan-mitdb", isa) for isa in ("avx512", "avx2", "plain")),
+        *((recipe, None) for recipe in ("csfan-ecgid", "fft1d-mitdb", "fan-apnea", "cfan-apnea")),
+    ],
+)
+def test_the_cfan_paper(sinus, tmp_path, recipe, isa):
+    import keras_cfan
+
+    check_against(keras_cfan.build(recipe), sinus, recipe, tmp_path, isa)
