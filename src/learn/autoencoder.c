@@ -99,10 +99,10 @@ struct autoencoder {
 static sinus_status build(struct autoencoder *a, const struct layer *encoder, sinus_error *error) {
     struct network_inputs inputs = {1, {{"input", encoder->input_shapes[0]}}};
     json_t *description =
-        json_pack("{so s[s] s[{ss ss sI ss} {ss ss sI} {ss s[ss]} {ss}]}", "inputs",
-                  model_describe_inputs(&inputs), "labels", "none", "layers", "type", "dense",
-                  "name", encoder->name, "units", (json_int_t)encoder->shape.channels, "activation",
-                  "sigmoid", "type", "dense", "name", "pretraining_decoder", "units",
+        json_pack("{so s[ss] s[{ss ss sI ss} {ss ss sI} {ss s[ss]} {ss}]}", "inputs",
+                  model_describe_inputs(&inputs), "labels", "any", "none", "layers", "type",
+                  "dense", "name", encoder->name, "units", (json_int_t)encoder->shape.channels,
+                  "activation", "sigmoid", "type", "dense", "name", "pretraining_decoder", "units",
                   (json_int_t)encoder->input_shapes[0].channels, "type", "concat", "from",
                   "pretraining_decoder", encoder->name, "type", "softmax");
     sinus_status status =
@@ -110,6 +110,7 @@ static sinus_status build(struct autoencoder *a, const struct layer *encoder, si
     json_decref(description);
     TRY(status);
     a->network = *a->whole->network;
+    a->network.classes = 1; /* which every example has */
     a->network.parameter_count = a->network.items[--a->network.count].parameter_offset;
     return SINUS_OK;
 }

@@ -110,7 +110,7 @@ static sinus_status read_data(json_t *json, json_t *labels, struct recipe *recip
     TRY(fields.status);
     json_t *sources = fields_list(&fields, "sources", true);
     data->keep = read_label_numbers(&fields, "keep", labels, 1);
-    data->per_label = sample_read(&fields, labels);
+    sample_read(&fields, labels, data);
     json_t *augment = fields_object(&fields, "augment", false);
     data->task_settings = calloc(1, size_max(data->task->settings_size, 1));
     if (!data->task_settings) {

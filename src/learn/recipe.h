@@ -37,6 +37,7 @@ struct data_settings {
     void *task_settings;
     json_t *keep;      /* the share of each label's training examples to use; may be NULL */
     json_t *per_label; /* how many examples to draw; may be NULL */
+    bool draws_first;  /* otherwise at random */
     struct augmentation augment;
 };
 

@@ -10,8 +10,10 @@ static bool is_count(json_t *value) {
     return json_is_integer(value) && json_integer_value(value) > 0;
 }
 
-json_t *sample_read(struct fields *data, json_t *labels) {
-    json_t *limit = fields_any(data, "per_label");
+void sample_read(struct fields *data, json_t *labels, struct data_settings *settings) {
+    static const char *const draws[] = {"random", "first", NULL};
+    json_t *limit = settings->per_label = fields_any(data, "per_label");
+    settings->draws_first = limit && fields_choice(data, "draw", draws, 0) == 1;
     const char *word = json_string_value(limit);
     bool valid = is_count(limit) || json_is_object(limit) || (word && strcmp(word, "fewest") == 0);
     const char *label;
@@ -26,7 +28,6 @@ json_t *sample_read(struct fields *data, json_t *labels) {
     if (limit && json_object_get(data->object, "augment")) {
         FIELDS_FAIL(data, "\"per_label\" cannot go with \"augment\"; use \"keep\"");
     }
-    return limit;
 }
 
 struct quota {
@@ -69,7 +70,8 @@ static sinus_status draw(struct dataset *dataset, const struct recipe *recipe, s
         size_t kept = 0;
         for (size_t i = 0; i < examples->count; i++) {
             struct quota *quota = &quotas[examples->items[i].label];
-            if (random_below(&random, quota->left--) < quota->wanted) {
+            size_t place = recipe->data.draws_first ? 0 : random_below(&random, quota->left--);
+            if (place < quota->wanted) {
                 quota->wanted--;
                 examples->items[kept++] = examples->items[i];
             }

@@ -4,10 +4,10 @@
 
 #include "learn/dataset.h"
 
-/* Reads the key "per_label", and lends its value or gives NULL. */
-json_t *sample_read(struct fields *data, json_t *labels);
+/* Reads the keys "per_label" and "draw". */
+void sample_read(struct fields *data, json_t *labels, struct data_settings *settings);
 
-/* Like dataset_load(). The draw is random, and the same whatever the recipe's seed. */
+/* Like dataset_load(). A random draw is the same whatever the recipe's seed. */
 sinus_status sample_load(struct dataset *dataset, const struct recipe *recipe,
                          const struct dataset_options *options, sinus_error *error);
 
