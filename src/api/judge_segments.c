@@ -53,9 +53,11 @@ static sinus_status take_segment(void *context, struct span span, const float *s
     return input.take(input.context, j->example, error);
 }
 
-static sinus_status feed(struct judging *j, const char *path, sinus_error *error) {
+static sinus_status feed(struct judging *j, const char *path, const sinus_options *options,
+                         sinus_error *error) {
     float block[block_size];
     for (size_t count = 1; count > 0;) {
+        TRY(options_check_stop(options, error));
         TRY(reader_read(j->reader, block, block_size, &count, error));
         TRY(segmenter_push(&j->segmenter, block, count, error));
     }
@@ -91,7 +93,7 @@ static sinus_status judge(struct judging *j, const char *path, const sinus_optio
                         (struct verdict_sink){keep_verdict, j}, error));
     TRY(segmenter_init(&j->segmenter, features, recording->channels[recording->selected].fs,
                        (struct segment_sink){take_segment, j}, error));
-    TRY(feed(j, path, error));
+    TRY(feed(j, path, &options, error));
     for (size_t i = 0; i < recording->warnings.count; i++) {
         TRY(messages_add(&result->warnings, error, "%s", recording->warnings.items[i]));
     }

@@ -112,11 +112,9 @@ sinus_status dataset_load(struct dataset *dataset, const struct recipe *recipe,
     if (!recipe->data.task) {
         return FAIL_INPUT(error, "%s: \"data\" is missing", recipe->name);
     }
-    if (recipe->data.per_label) {
-        return sample_load(dataset, recipe, options, error);
-    }
     TRY(records_find(&recipe->data, options->place, &dataset->records, error));
-    struct loading loading = {.dataset = dataset, .recipe = recipe, .options = options};
+    struct recipe before_draw = sample_recipe(recipe);
+    struct loading loading = {.dataset = dataset, .recipe = &before_draw, .options = options};
     loading.memory_bytes = options->memory_bytes > 0 ? options->memory_bytes : memory_room("") / 2;
     sinus_status status =
         noises_read(&recipe->data.augment, options->place, &loading.noises, error);
@@ -129,7 +127,7 @@ sinus_status dataset_load(struct dataset *dataset, const struct recipe *recipe,
     }
     free(loading.models);
     free(loading.outcomes);
-    return status;
+    return status == SINUS_OK ? sample_draw(dataset, recipe, options->pool, error) : status;
 }
 
 sinus_status dataset_borrow(struct dataset *dataset, const struct recipe *recipe,

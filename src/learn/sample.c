@@ -123,13 +123,20 @@ static sinus_status transform(struct dataset *dataset, const struct features *fe
     return job.failed ? FAIL_MEMORY(error) : SINUS_OK;
 }
 
-/* A window's steps wait until after the draw, which may keep one example in ten. */
-sinus_status sample_load(struct dataset *dataset, const struct recipe *recipe,
-                         const struct dataset_options *options, sinus_error *error) {
-    struct recipe whole = *recipe;
-    whole.data.per_label = NULL;
-    bool deferred = window_drop_steps(&whole.features);
-    TRY(dataset_load(dataset, &whole, options, error));
+struct recipe sample_recipe(const struct recipe *recipe) {
+    struct recipe bare = *recipe;
+    if (recipe->data.per_label && window_is_type_of(&recipe->features)) {
+        window_drop_steps(&bare.features);
+    }
+    return bare;
+}
+
+sinus_status sample_draw(struct dataset *dataset, const struct recipe *recipe, struct pool *pool,
+                         sinus_error *error) {
+    if (!recipe->data.per_label) {
+        return SINUS_OK;
+    }
     TRY(draw(dataset, recipe, error));
-    return deferred ? transform(dataset, &recipe->features, options->pool, error) : SINUS_OK;
+    return window_is_type_of(&recipe->features) ? transform(dataset, &recipe->features, pool, error)
+                                                : SINUS_OK;
 }

@@ -7,8 +7,13 @@
 /* Reads the keys "per_label" and "draw". */
 void sample_read(struct fields *data, json_t *labels, struct data_settings *settings);
 
-/* Like dataset_load(). A random draw is the same whatever the recipe's seed. */
-sinus_status sample_load(struct dataset *dataset, const struct recipe *recipe,
-                         const struct dataset_options *options, sinus_error *error);
+/* A view of the recipe to make the examples with. A window's steps wait until after the draw, which
+ * may keep one example in ten. */
+struct recipe sample_recipe(const struct recipe *recipe);
+
+/* Draws from those examples, if the recipe asks for it. A random draw is the same whatever the
+ * recipe's seed. */
+sinus_status sample_draw(struct dataset *dataset, const struct recipe *recipe, struct pool *pool,
+                         sinus_error *error);
 
 #endif

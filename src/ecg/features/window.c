@@ -75,14 +75,10 @@ void window_transform_free(struct window_transform *transform) {
     }
 }
 
-bool window_drop_steps(struct features *features) {
-    if (features->type != &features_window && features->type != &features_stretch_window) {
-        return false;
-    }
+void window_drop_steps(struct features *features) {
     struct grid samples = features->steps[0].input;
     features->steps[0] = (struct steps){.input = samples, .output = samples};
     features->inputs = (struct network_inputs){1, {{"wave", {samples.length, 1, 0}}}};
-    return true;
 }
 
 static sinus_status add_beat(const struct extraction *extraction, const float *window,

@@ -15,7 +15,11 @@ sinus_status window_transform_run(struct window_transform *transform,
                                   float *example, sinus_error *error);
 void window_transform_free(struct window_transform *transform);
 
-/* Leaves window features with the bare samples as their one input. False for other features. */
-bool window_drop_steps(struct features *features);
+static inline bool window_is_type_of(const struct features *features) {
+    return features->type == &features_window || features->type == &features_stretch_window;
+}
+
+/* Leaves the features with the bare samples as their one input. */
+void window_drop_steps(struct features *features);
 
 #endif
