@@ -8,7 +8,7 @@ target_sources(sinus_core PRIVATE
   matlab/check.c
   text/beat_list.c text/biopac.c text/body.c text/cell.c text/excerpt.c text/heading.c text/label.c
   text/moment.c text/opensignals.c text/preamble.c text/read.c text/roles.c text/rows.c
-  text/slice.c text/table.c text/typography.c text/write.c
+  text/plain_rows.c text/slice.c text/table.c text/typography.c text/write.c
   wfdb/header.c wfdb/packing.c wfdb/plan.c wfdb/read.c wfdb/track.c wfdb/write.c)
 
 optional_library(sinus_core FLAC flac wfdb/flac "FLAC signal files")

@@ -168,6 +168,25 @@ static sinus_status take_time(struct clock *clock, struct pass *pass, int64_t ro
     return SINUS_OK;
 }
 
+/* What take_time() does with ticks that follow ticks, as nearly all rows are, all at once.
+ * Returns how many of the times were such. */
+static size_t take_ticks(const struct clock *clock, struct pass *pass, int64_t row,
+                         const double *times, size_t count) {
+    if (pass->tick_row != row - 1) {
+        return 0;
+    }
+    double previous = pass->previous, least = clock->tick / 2, most = clock->longest;
+    size_t taken = 0;
+    while (taken < count && times[taken] - previous > least && times[taken] - previous <= most) {
+        previous = times[taken++];
+    }
+    pass->regular_time += previous - pass->tick_time;
+    pass->regular_rows += (double)taken;
+    pass->tick_row += (int64_t)taken;
+    pass->previous = pass->tick_time = previous;
+    return taken;
+}
+
 /* Finds the gaps by the period of the last pass, and a better period. */
 static sinus_status run_pass(struct clock *clock, double *period, sinus_error *error) {
     struct pass pass = {.previous = clock->first_time, .tick_row = -1};
@@ -178,9 +197,11 @@ static sinus_status run_pass(struct clock *clock, double *period, sinus_error *e
         double times[block_rows];
         size_t count = block_rows;
         TRY(read_times(clock, row, times, &count, error));
-        for (size_t i = 0; i < count; i++, row++) {
-            TRY(take_time(clock, &pass, row, times[i], error));
+        for (size_t i = 0; i < count; i++) {
+            TRY(take_time(clock, &pass, row + (int64_t)i, times[i], error));
+            i += take_ticks(clock, &pass, row + (int64_t)i + 1, times + i + 1, count - i - 1);
         }
+        row += (int64_t)count;
     }
     *period = pass.regular_rows > 0 ? pass.regular_time / pass.regular_rows : 0;
     *period = *period > 0 && isnormal(*period) ? *period : 0;

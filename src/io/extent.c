@@ -24,6 +24,34 @@ static sinus_status add_missing(struct extent *extent, int64_t position, int64_t
     return SINUS_OK;
 }
 
+/* Returns whether all are present. The lanes are independent, so the compiler makes vectors of
+ * them.
+ */
+static bool widen_range(struct extent *extent, float *block, size_t count) {
+    enum { lanes = 32 };
+    float lowest[lanes], highest[lanes];
+    int missing = 0;
+    for (size_t i = count; i % lanes != 0; i++) {
+        block[i] = block[0];
+    }
+    for (size_t lane = 0; lane < lanes; lane++) {
+        lowest[lane] = INFINITY;
+        highest[lane] = -INFINITY;
+    }
+    for (const float *row = block; row < block + count; row += lanes) {
+        for (size_t lane = 0; lane < lanes; lane++) {
+            lowest[lane] = row[lane] < lowest[lane] ? row[lane] : lowest[lane];
+            highest[lane] = row[lane] > highest[lane] ? row[lane] : highest[lane];
+            missing |= isnan(row[lane]);
+        }
+    }
+    for (size_t lane = 0; lane < lanes; lane++) {
+        extent->lowest = fminf(extent->lowest, lowest[lane]);
+        extent->highest = fmaxf(extent->highest, highest[lane]);
+    }
+    return !missing;
+}
+
 sinus_status extent_measure(struct reader *reader, struct store *copy, struct extent *extent,
                             sinus_error *error) {
     *extent = (struct extent){.lowest = INFINITY, .highest = -INFINITY};
@@ -31,13 +59,13 @@ sinus_status extent_measure(struct reader *reader, struct store *copy, struct ex
     for (size_t count = 1; count > 0;) {
         float block[block_samples];
         TRY(reader_read(reader, block, block_samples, &count, error));
-        for (size_t i = 0; i < count; i++, position++) {
-            extent->lowest = block[i] < extent->lowest ? block[i] : extent->lowest;
-            extent->highest = block[i] > extent->highest ? block[i] : extent->highest;
+        bool is_whole = widen_range(extent, block, count);
+        for (size_t i = 0; !is_whole && i < count; i++) {
             if (isnan(block[i])) {
-                TRY(add_missing(extent, position, &gap_end, error));
+                TRY(add_missing(extent, position + (int64_t)i, &gap_end, error));
             }
         }
+        position += (int64_t)count;
         if (copy) {
             TRY(store_append(copy, block, count * sizeof *block, error));
         }

@@ -6,19 +6,16 @@
 
 #include "base/memory.h"
 
-/* The powers of ten that a double holds exactly. */
-static const double exact_powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+const double number_exact_powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                       1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                       1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
-/* So many digits always fit in 63 bits. */
-enum { safe_digits = 18 };
 /* Far beyond the range of a double. */
 enum { exponent_limit = 100000 };
 
 static const char *scan_sign(const char *text, const char *end, bool *negative) {
     *negative = text < end && *text == '-';
-    return text + (text < end && (*text == '-' || *text == '+'));
+    return text + (*negative | (text < end && *text == '+'));
 }
 
 static const char *scan_exponent(const char *text, const char *end, long *exponent) {
@@ -38,7 +35,8 @@ static const char *scan_exponent(const char *text, const char *end, long *expone
 
 static double times_power_of_ten(double value, long exponent) {
     size_t size = (size_t)(exponent < 0 ? -exponent : exponent);
-    double power = size < COUNT_OF(exact_powers) ? exact_powers[size] : pow(10, (double)size);
+    double power =
+        size < COUNT_OF(number_exact_powers) ? number_exact_powers[size] : pow(10, (double)size);
     return exponent < 0 ? value / power : value * power;
 }
 
@@ -54,7 +52,7 @@ static inline const char *scan_digits(const char *text, const char *end, uint64_
 static uint64_t leading_digits(const char *text, const char *end, long *exponent) {
     uint64_t value = 0;
     for (int kept = 0; text < end; text++) {
-        if (is_digit(*text) && kept == safe_digits) {
+        if (is_digit(*text) && kept == number_safe_digits) {
             ++*exponent;
         } else if (is_digit(*text)) {
             value = value * 10 + (uint64_t)(*text - '0');
@@ -62,6 +60,14 @@ static uint64_t leading_digits(const char *text, const char *end, long *exponent
         }
     }
     return value;
+}
+
+const char *number_finish(const char *text, const char *end, bool negative, uint64_t mantissa,
+                          long exponent, double *value) {
+    text = scan_exponent(text, end, &exponent);
+    /* Adding 0 turns -0 into 0. */
+    *value = times_power_of_ten((double)mantissa, exponent) * (1 - 2 * negative) + 0.0;
+    return isfinite(*value) ? text : NULL;
 }
 
 const char *number_scan(const char *text, const char *end, char decimal_mark, double *value) {
@@ -75,13 +81,10 @@ const char *number_scan(const char *text, const char *end, char decimal_mark, do
     if (count == 0) {
         return NULL;
     }
-    if (count > safe_digits) {
+    if (count > number_safe_digits) {
         mantissa = leading_digits(digits, next, &exponent);
     }
-    next = scan_exponent(next, end, &exponent);
-    *value =
-        times_power_of_ten((double)(negative ? -(int64_t)mantissa : (int64_t)mantissa), exponent);
-    return isfinite(*value) ? next : NULL;
+    return number_finish(next, end, negative, mantissa, exponent, value);
 }
 
 bool number_parse(const char *text, double *value) {

@@ -5,6 +5,11 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* So many digits always fit in 64 bits. */
+enum { number_safe_digits = 19 };
+/* The powers of ten that a double holds exactly. */
+extern const double number_exact_powers[23];
+
 static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
@@ -13,6 +18,10 @@ static inline bool is_digit(char c) {
  * ends, or NULL if none starts there. Exact up to 15 digits, else within two units of the last
  * place. */
 const char *number_scan(const char *text, const char *end, char decimal_mark, double *value);
+/* The last part of that, for digits already read as `mantissa` times ten to the `exponent`. `text`
+ * is where they end. */
+const char *number_finish(const char *text, const char *end, bool negative, uint64_t mantissa,
+                          long exponent, double *value);
 
 /* These take the whole of `text`, with a point for the decimal mark. */
 bool number_parse(const char *text, double *value);

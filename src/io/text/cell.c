@@ -103,8 +103,19 @@ static struct slice take_label(struct slice *text) {
     return slice_trimmed((struct slice){start, next});
 }
 
+/* A column of timestamps has millions, and nearly all need no tidying. */
+static bool is_bare_moment(struct slice text, struct moment *moment) {
+    size_t length = slice_length(text);
+    return length > 0 && length < longest_value / 2 && is_digit(*text.start) &&
+           (is_digit(text.end[-1]) || text.end[-1] == 'Z') && moment_parse(text, moment);
+}
+
 struct cell cell_parse(struct slice text) {
-    struct cell cell = {.kind = cell_text};
+    struct cell cell = {.kind = cell_text, .label = {text.start, text.start}};
+    if (is_bare_moment(text, &cell.moment)) {
+        cell.kind = cell_moment;
+        return cell;
+    }
     cell.label = take_label(&text);
     bool has_label = slice_length(cell.label) > 0;
     char buffer[longest_value];

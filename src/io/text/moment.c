@@ -8,8 +8,11 @@
 
 enum { hour_s = 3600, day_s = 24 * hour_s };
 
-static bool take_one_of(struct slice *text, const char *characters) {
-    bool is_next = text->start < text->end && *text->start && strchr(characters, *text->start);
+static inline bool take_one_of(struct slice *text, const char *characters) {
+    bool is_next = false;
+    for (; text->start < text->end && *characters; characters++) {
+        is_next |= *text->start == *characters;
+    }
     text->start += is_next;
     return is_next;
 }

@@ -3,7 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "io/number.h"
+#include "io/text/plain_rows.h"
 
 /* Small enough to stay in the processor's cache between reading and parsing. */
 enum { block_bytes = 1 << 16 };
@@ -44,9 +46,13 @@ static struct field field_for(const struct table *table, const struct column *co
     return field;
 }
 
-/* Takes the next cell if it is a bare number, as nearly all are. */
+static bool is_quick(const struct field *field, char separator) {
+    return field->quick_mark && (field->quick_mark != separator || separator == separator_none);
+}
+
+/* Takes the next cell if it is a bare number. */
 static inline bool take_bare_number(struct field *field, struct slice *line, char separator) {
-    if (!field->quick_mark || (field->quick_mark == separator && separator != separator_none)) {
+    if (!is_quick(field, separator)) {
         return false;
     }
     const char *end = number_scan(line->start, line->end, field->quick_mark, &field->value);
@@ -148,6 +154,48 @@ static sinus_status take_line(struct pass *pass, struct slice line, sinus_error 
     return pass->time.column ? add_time(pass, error) : SINUS_OK;
 }
 
+/* After odd rows, or before the first timestamp, even a plain row has more to settle. */
+static bool may_take_plain_rows(const struct pass *pass) {
+    const struct table *table = pass->table;
+    return table->terminator == '\n' && is_quick(&pass->sample, table->separator) &&
+           pass->faults->trailing.count == 0 && pass->empty.count == 0 &&
+           (!pass->time.column ||
+            (is_quick(&pass->time, table->separator) && !isnan(pass->last_time)));
+}
+
+/* Leaves the last place of each spool's block, so that the row after them flushes it. */
+static void take_plain_rows(struct pass *pass, struct slice *lines) {
+    struct spool *values = &pass->series->values, *times = &pass->series->times;
+    struct plain_rows rows = {
+        pass->table->width,
+        pass->table->separator,
+        {pass->sample.index, pass->sample.quick_mark, values->block + values->waiting},
+        {pass->time.index, pass->time.quick_mark, times->block + times->waiting}};
+    size_t count =
+        plain_rows_take(&rows, lines, spool_block - 1 - size_max(values->waiting, times->waiting));
+    pass->line += (int64_t)count;
+    values->waiting += count;
+    if (pass->time.column && count > 0) {
+        times->waiting += count;
+        pass->last_time = times->block[times->waiting - 1];
+    }
+}
+
+static sinus_status take_whole_lines(struct pass *pass, struct slice lines, sinus_error *error) {
+    while (lines.start < lines.end) {
+        if (may_take_plain_rows(pass)) {
+            take_plain_rows(pass, &lines);
+        }
+        const char *found = memchr(lines.start, pass->table->terminator, slice_length(lines));
+        if (found) {
+            TRY(take_line(pass, (struct slice){lines.start, found}, error));
+            lines.start = found + 1;
+            pass->line++;
+        }
+    }
+    return SINUS_OK;
+}
+
 static sinus_status take_lines(struct pass *pass, const struct store *store, char *buffer,
                                sinus_error *error) {
     size_t kept = 0;
@@ -155,12 +203,11 @@ static sinus_status take_lines(struct pass *pass, const struct store *store, cha
         size_t size = store_available(store, offset, block_bytes);
         TRY(store_read(store, offset, buffer + kept, size, error));
         offset += (int64_t)size;
-        const char *next = buffer, *end = buffer + kept + size;
-        for (const char *found; (found = memchr(next, pass->table->terminator, end - next));) {
-            TRY(take_line(pass, (struct slice){next, found}, error));
-            next = found + 1;
-            pass->line++;
+        const char *end = buffer + kept + size, *next = end;
+        while (next > buffer && next[-1] != pass->table->terminator) {
+            next--;
         }
+        TRY(take_whole_lines(pass, (struct slice){buffer, next}, error));
         kept = (size_t)(end - next);
         if (kept > line_limit_bytes) {
             return FAIL_INPUT(error, "line %lld is longer than the limit of 1 MiB",
