@@ -31,10 +31,13 @@ def test_content_decides_and_not_the_ending(files, format):
         assert (read.format, read.samples) == (format, len(UV))
 
 
-@pytest.mark.parametrize("format", SAMPLES)
+@pytest.mark.parametrize("format", [*SAMPLES, "WFDB"])
 def test_nothing_shows_the_patient(files, sinus, format):
-    path, out = files.write("a.bin", SAMPLES[format]), files.folder / "out"
+    files.write("a.dat", make.pack_wfdb(UV, 16))
+    header = "# Erika Mustermann\na 1 100\na.dat 16 1000 16 0 0 0 0 ECG\n#Born: 12-08-1964\n"
+    path, out = files.write("a.bin", SAMPLES.get(format, header)), files.folder / "out"
     runs = [["info"], ["info", "--json"], ["analyze"], ["analyze", "--json", "--out", out]]
+    runs += [["cohort", "-o", out / "table.csv"]]
     runs += [["convert", "-o", out / f"b.{ending}"] for ending in ("edf", "hea")]
     done = [sinus(*run, path, "--fs", 100) for run in runs]
     shown = "".join(d.stdout + d.stderr for d in done).encode()

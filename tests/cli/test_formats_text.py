@@ -476,7 +476,20 @@ class TestJson:
 @pytest.mark.parametrize("columns", [1, 2, 3])
 def test_plain_rows_are_read_as_the_general_reader_reads_them(files, form, columns):
     """Lines that end in a carriage return alone never take the fast way."""
-    odd = ["", "x", "1e", "-", "1.5.2", '"7"', '"a,b"', "1,2,3,4", "#c", "-0", "0.1234567:", "9" * 20]
+    odd = [
+        "",
+        "x",
+        "1e",
+        "-",
+        "1.5.2",
+        '"7"',
+        '"a,b"',
+        "1,2,3,4",
+        "#c",
+        "-0",
+        "0.1234567:",
+        "9" * 20,
+    ]
     rows = [[form % v, f"{i / 250:.3f}", "ok"][:columns] for i, v in enumerate(make.ecg(20))]
     for place in range(len(odd) * columns):
         rows[1100 + 100 * place][place % columns] = odd[place // columns]
