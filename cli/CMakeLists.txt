@@ -4,7 +4,7 @@ add_executable(sinus_command
   cohort.c progress.c
   download.c download/databases.c download/fetch.c download/listing.c download/sha256.c
   enroll.c gallery.c identify.c
-  predict.c score.c simulate.c train.c)
+  predict.c score.c simulate.c sample_lines.c stream.c train.c)
 target_sources(sinus_command PRIVATE generate/completions.c generate/manual.c)
 target_link_libraries(sinus_command PRIVATE sinus_core)
 set_target_properties(sinus_command PROPERTIES OUTPUT_NAME sinus

@@ -7,6 +7,7 @@
 extern const struct command command_analyze;
 extern const struct command command_cohort;
 extern const struct command command_beats;
+extern const struct command command_stream;
 extern const struct command command_info;
 extern const struct command command_convert;
 extern const struct command command_simulate;

@@ -7,10 +7,23 @@
 #include "generate/generate.h"
 
 static const struct command *const commands[] = {
-    &command_analyze,  &command_cohort,   &command_beats,    &command_info,
-    &command_convert,  &command_simulate, &command_score,    &command_train,
-    &command_crossval, &command_predict,  &command_bench,    &command_enroll,
-    &command_identify, &command_gallery,  &command_download, NULL,
+    &command_analyze,
+    &command_cohort,
+    &command_beats,
+    &command_stream,
+    &command_info,
+    &command_convert,
+    &command_simulate,
+    &command_score,
+    &command_train,
+    &command_crossval,
+    &command_predict,
+    &command_bench,
+    &command_enroll,
+    &command_identify,
+    &command_gallery,
+    &command_download,
+    NULL,
 };
 
 static void print_overview(FILE *stream) {

@@ -179,7 +179,7 @@ typedef struct sinus_event {
     double time_s;     /* of the R peak, or of the episode's start or end */
     double reported_s; /* how much signal had arrived when it became known */
     const char *kind;  /* of a start or end, as in sinus_episode; else NULL. Never freed */
-    float confidence;  /* of a beat, that it is one; of a class, that it is right; else 0 */
+    float confidence;  /* of a class, as in sinus_beat; else 0 */
     char label;        /* of a class: 'N', 'S', 'V', 'F' or 'Q'; else 0 */
 } sinus_event;
 

@@ -10,6 +10,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import live_events
+
 # Records that are, or are made from, another record's patient.
 SAME_PATIENT = {("nstdb", "118"): ("mitdb", "118"), ("nstdb", "119"): ("mitdb", "119")}
 
@@ -20,9 +22,9 @@ class Bench:
     data: Path
     work: Path
 
-    def run(self, *arguments: object) -> str:
+    def run(self, *arguments: object, given: str | None = None) -> str:
         command = [str(self.sinus), *map(str, arguments)]
-        done = subprocess.run(command, capture_output=True, text=True)
+        done = subprocess.run(command, input=given, capture_output=True, text=True)
         if done.returncode:
             raise SystemExit(done.stderr)
         return done.stdout
@@ -44,6 +46,19 @@ class Bench:
         for models, group in groups.items():
             flags = [f"--model={model}" for model in (*models, *fixed)]
             self.run("analyze", *group, *flags, "--out", out)
+        return out
+
+    def stream(self, name: str, records: Iterable[Path], jobs: Iterable[str]) -> Path:
+        """The same with `sinus stream`. The folder holds its events, and annotations of them."""
+        out = self.work / "out" / name
+        shutil.rmtree(out, ignore_errors=True)
+        out.mkdir(parents=True)
+        for record in records:
+            samples, fs = live_events.samples_of(record)
+            flags = [f"--model={self._model_for(job, record)}" for job in jobs]
+            lines = self.run("stream", f"--fs={fs}", *flags, given=samples)
+            (out / f"{record.name}.jsonl").write_text(lines)
+            live_events.annotate(out / f"{record.name}.jsonl", fs)
         return out
 
     def score(self, records: Iterable[Path], out: Path) -> Any:

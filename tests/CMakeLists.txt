@@ -16,6 +16,14 @@ endforeach()
 
 add_executable(run_steps dsp/run_steps.c)
 target_link_libraries(run_steps PRIVATE test_support)
+
+# That test counts the library's allocations.
+target_link_options(api_stream PRIVATE
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
+
+add_executable(example_stream ../examples/stream.c)
+target_link_libraries(example_stream PRIVATE sinus)
+
 add_executable(dump_pass nn/dump_pass.c)
 target_link_libraries(dump_pass PRIVATE test_support)
 

@@ -8,15 +8,27 @@
 #include "ecg/findings.h"
 #include "io/reader.h"
 
-enum { block_size = 4096 };
+struct reading {
+    struct reader *reader;
+    bool failed; /* then the message names the file already */
+};
+
+static sinus_status read_samples(void *context, float *samples, size_t capacity, size_t *count,
+                                 sinus_error *error) {
+    struct reading *reading = context;
+    sinus_status status = reader_read(reading->reader, samples, capacity, count, error);
+    reading->failed = status != SINUS_OK;
+    return status;
+}
 
 static sinus_status feed(struct reader *reader, sinus_analyzer *analyzer, const char *path,
                          const sinus_options *options, sinus_result **result, sinus_error *error) {
-    float block[block_size];
+    struct reading reading = {reader, false};
     for (size_t count = 1; count > 0;) {
         TRY(options_check_stop(options, error));
-        TRY(reader_read(reader, block, block_size, &count, error));
-        TRY(error_at(sinus_analyzer_push(analyzer, block, count, error), error, path));
+        sinus_status status =
+            analyzer_pull(analyzer, &(struct sample_source){read_samples, &reading}, &count, error);
+        TRY(reading.failed ? status : error_at(status, error, path));
     }
     return error_at(sinus_analyzer_finish(analyzer, result, error), error, path);
 }

@@ -4,7 +4,7 @@
 
 #include "api/options.h"
 #include "ecg/apnea.h"
-#include "ecg/rhythm/flutter.h"
+#include "ecg/beat_analysis.h"
 #include "ecg/rhythm/rhythm.h"
 
 struct sinus_analyzer {
@@ -12,7 +12,6 @@ struct sinus_analyzer {
     sinus_result *result;
     struct model_set models;
     struct beat_analysis beats; /* has no stream without a signal */
-    struct flutter flutter;     /* has none without a signal, or if no rhythm is wanted */
     bool ended;
 };
 
@@ -33,10 +32,8 @@ static sinus_status start_streams(sinus_analyzer *analyzer, const struct predict
             beats.detector = &detector_metronome;
         }
     } else if (!options->beats_only) {
-        const sinus_model *flutter;
         TRY(model_set_get(&analyzer->models, "beats", &beats.model, error));
-        TRY(model_set_get(&analyzer->models, "vf", &flutter, error));
-        TRY(flutter_init(&analyzer->flutter, flutter, options->fs, error));
+        TRY(model_set_get(&analyzer->models, "vf", &beats.flutter, error));
     }
     if (beats.detector == &detector_default) {
         TRY(model_set_get(&analyzer->models, "qrs", &beats.judge, error));
@@ -104,9 +101,15 @@ sinus_status sinus_analyzer_push(sinus_analyzer *analyzer, const float *samples,
     }
     analyzer->result->samples += (int64_t)count;
     sinus_status status = beat_stream_push(analyzer->beats.stream, samples, count, error);
-    if (status == SINUS_OK && analyzer->flutter.analysis.stream) {
-        status = flutter_push(&analyzer->flutter, samples, count, error);
-    }
+    analyzer->ended = status != SINUS_OK;
+    return status;
+}
+
+sinus_status analyzer_pull(sinus_analyzer *analyzer, const struct sample_source *source,
+                           size_t *count, sinus_error *error) {
+    TRY(check_open(analyzer, error));
+    sinus_status status = beat_stream_pull(analyzer->beats.stream, source, count, error);
+    analyzer->result->samples += (int64_t)*count;
     analyzer->ended = status != SINUS_OK;
     return status;
 }
@@ -117,16 +120,12 @@ sinus_status sinus_analyzer_finish(sinus_analyzer *analyzer, sinus_result **resu
     TRY(check_open(analyzer, error));
     analyzer->ended = true;
     sinus_result *found = analyzer->result;
-    TRY(analyzer->beats.stream ? beat_analysis_finish(&analyzer->beats, error) : SINUS_OK);
+    TRY(analyzer->beats.stream ? beat_stream_finish(analyzer->beats.stream, error) : SINUS_OK);
     size_t given = analyzer->options.beat_count;
     if (found->beats.count < given) {
         TRY(messages_add(&found->warnings, error,
                          "%zu of the %zu given beats lie past the end and were left out",
                          given - found->beats.count, given));
-    }
-    if (analyzer->flutter.analysis.stream) {
-        TRY(flutter_finish(&analyzer->flutter, findings_duration_s(found),
-                           &found->rhythms.of[episode_vf], error));
     }
     if (!analyzer->options.beats_only) {
         TRY(rhythm_analyse(found, &analyzer->models, &analyzer->options, error));
@@ -145,7 +144,6 @@ sinus_status sinus_analyzer_finish(sinus_analyzer *analyzer, sinus_result **resu
 void sinus_analyzer_destroy(sinus_analyzer *analyzer) {
     if (analyzer) {
         beat_analysis_free(&analyzer->beats);
-        flutter_free(&analyzer->flutter);
         model_set_free(&analyzer->models);
         sinus_result_destroy(analyzer->result);
         free(analyzer);

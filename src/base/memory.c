@@ -43,3 +43,11 @@ bool array_reserve(void *items_address, size_t *capacity, size_t needed, size_t 
     *capacity = grown;
     return true;
 }
+
+void array_drop(void *items, size_t *length, size_t count, size_t item_size) {
+    count = size_min(count, *length);
+    if (count > 0) {
+        *length -= count;
+        memmove(items, (char *)items + count * item_size, *length * item_size);
+    }
+}

@@ -19,6 +19,11 @@ bool array_reserve(void *items_address, size_t *capacity, size_t needed, size_t 
     (array_reserve(&(list)->items, &(list)->capacity, (list)->count + 1, sizeof *(list)->items) && \
      ((list)->items[(list)->count++] = (item), true))
 
+/* Takes the first `count` items off an array of `*length`. */
+void array_drop(void *items, size_t *length, size_t count, size_t item_size);
+#define LIST_DROP(list, dropped)                                                                   \
+    array_drop((list)->items, &(list)->count, dropped, sizeof *(list)->items)
+
 static inline size_t size_min(size_t a, size_t b) {
     return a < b ? a : b;
 }

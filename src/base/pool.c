@@ -167,3 +167,36 @@ void pool_run(struct pool *pool, size_t count, pool_task *task, void *context) {
     run_tasks(pool, 0);
     wait_until(pool, is_finished, &pool->work_finished);
 }
+
+struct attempt {
+    struct pool *pool;
+    pool_job *job;
+    void *context;
+    size_t failed_index;
+    sinus_status status;
+    sinus_error *error;
+};
+
+static void attempt_job(void *context, size_t index, size_t thread) {
+    (void)thread;
+    struct attempt *attempt = context;
+    sinus_error error;
+    sinus_status status = attempt->job(attempt->context, index, &error);
+    if (status == SINUS_OK) {
+        return;
+    }
+    pthread_mutex_lock(&attempt->pool->mutex);
+    if (index < attempt->failed_index) {
+        attempt->failed_index = index;
+        attempt->status = status;
+        error_format(attempt->error, "%s", error.message);
+    }
+    pthread_mutex_unlock(&attempt->pool->mutex);
+}
+
+sinus_status pool_try(struct pool *pool, size_t count, pool_job *job, void *context,
+                      sinus_error *error) {
+    struct attempt attempt = {pool, job, context, count, SINUS_OK, error};
+    pool_run(pool, count, attempt_job, &attempt);
+    return attempt.status;
+}

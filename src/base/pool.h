@@ -24,4 +24,11 @@ size_t pool_threads(const struct pool *pool);
 /* Runs `task` for each index below `count` and waits. One loop at a time; tasks start none. */
 void pool_run(struct pool *pool, size_t count, pool_task *task, void *context);
 
+typedef sinus_status pool_job(void *context, size_t index, sinus_error *error);
+
+/* The same for tasks that can fail. All of them run, and the failure of the lowest index is told.
+ */
+sinus_status pool_try(struct pool *pool, size_t count, pool_job *job, void *context,
+                      sinus_error *error);
+
 #endif

@@ -11,6 +11,10 @@ struct resampler {
     double step; /* input samples for each output sample */
     size_t taps, phases;
     float *table; /* phases + 1 rows of taps */
+    /* At most rates, the phases repeat after `period` groups of outputs and `period_inputs` inputs.
+     * Each group then has a matrix of `depth` inputs by its outputs. Otherwise `period` is 0. */
+    size_t period, period_inputs, depth;
+    float *matrices;
     struct trace input, output;
     size_t output_block; /* the most that one push adds */
 };

@@ -19,9 +19,31 @@ static size_t partition(float *values, size_t count, float pivot, bool inclusive
     return front;
 }
 
+enum { few = 32 };
+
+/* Of few values, it is quicker to count for each how many lie under it, since that takes vector
+ * registers and no branches. */
+static float ranked_among_few(const float *values, size_t count, size_t rank) {
+    float padded[few];
+    int under[few] = {0};
+    for (size_t j = 0; j < few; j++) {
+        padded[j] = -INFINITY;
+    }
+    memcpy(padded, values, count * sizeof *values);
+    for (const float *value = values; value < values + count; value++) {
+        for (size_t j = 0; j < few; j++) {
+            under[j] += *value < padded[j];
+        }
+    }
+    for (size_t j = 0; j < few; j++) {
+        padded[j] = under[j] <= (int)rank ? padded[j] : -INFINITY;
+    }
+    return largest(padded, few);
+}
+
 float quantile(float *values, size_t count, double share) {
     size_t rank = size_min((size_t)(share * (double)count), count - 1);
-    for (;;) {
+    while (count > few) {
         float pivot = values[count / 2];
         size_t under = partition(values, count, pivot, false);
         if (rank < under) {
@@ -36,6 +58,7 @@ float quantile(float *values, size_t count, double share) {
         count -= settled;
         rank -= settled;
     }
+    return ranked_among_few(values, count, rank);
 }
 
 static void order_columns(float *restrict low, float *restrict high, size_t count) {
@@ -72,11 +95,21 @@ void median_of_rows(const float *const *rows, size_t count, size_t width, float 
 }
 
 float mean(const float *values, size_t count) {
-    double sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        sum += values[i];
+    double sums[4] = {0}; /* separate sums need not wait for each other */
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4) {
+        for (size_t j = 0; j < 4; j++) {
+            sums[j] += values[i + j];
+        }
     }
-    return (float)(sum / (double)count);
+    for (; i < count; i++) {
+        sums[0] += values[i];
+    }
+    return (float)(((sums[0] + sums[2]) + (sums[1] + sums[3])) / (double)count);
+}
+
+static float larger(float value, float most) {
+    return value > most ? value : most;
 }
 
 float smallest(const float *values, size_t count) {
@@ -88,11 +121,16 @@ float smallest(const float *values, size_t count) {
 }
 
 float largest(const float *values, size_t count) {
-    float most = values[0];
-    for (size_t i = 1; i < count; i++) {
-        most = values[i] > most ? values[i] : most;
+    float most[4] = {values[0], values[0], values[0], values[0]};
+    for (; count >= 4; count -= 4, values += 4) {
+        for (size_t i = 0; i < 4; i++) {
+            most[i] = larger(values[i], most[i]);
+        }
     }
-    return most;
+    for (size_t i = 0; i < count; i++) {
+        most[0] = larger(values[i], most[0]);
+    }
+    return larger(larger(most[0], most[2]), larger(most[1], most[3]));
 }
 
 float standardise(const float *values, size_t count, float *standardised) {

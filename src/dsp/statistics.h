@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 /* The value that would stand at `share` (0 to 1) of the way through the sorted array; the upper
- * one of two. Reorders `values`, which holds at least one. */
+ * one of two. May reorder `values`, which holds at least one. */
 float quantile(float *values, size_t count, double share);
 
 static inline float median(float *values, size_t count) {

@@ -17,12 +17,16 @@ void trace_free(struct trace *trace) {
     trace->values = NULL;
 }
 
-float *trace_extend(struct trace *trace, size_t count) {
+void trace_reserve(struct trace *trace, size_t count) {
     if ((size_t)(trace->end - trace->first) + count > trace->capacity) {
         int64_t first = trace->end - (int64_t)trace->history;
         memmove(trace->values, trace_at(trace, first), trace->history * sizeof(float));
         trace->first = first;
     }
+}
+
+float *trace_extend(struct trace *trace, size_t count) {
+    trace_reserve(trace, count);
     trace->end += (int64_t)count;
     return trace_at(trace, trace->end - (int64_t)count);
 }

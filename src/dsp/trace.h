@@ -18,6 +18,10 @@ struct trace {
 bool trace_init(struct trace *trace, size_t history, size_t block);
 void trace_free(struct trace *trace);
 
+/* After this, the next `count` samples are added without moving any, so another thread may read
+ * those that are there meanwhile. */
+void trace_reserve(struct trace *trace, size_t count);
+
 /* Adds `count` samples for the caller to fill. Earlier pointers into the trace become invalid. */
 float *trace_extend(struct trace *trace, size_t count);
 

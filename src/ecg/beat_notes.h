@@ -32,7 +32,6 @@ struct beat_notes {
         struct usual_wave *items;
         size_t count, capacity;
     } usual;
-    bool hides_p_waves; /* the model of AF is to see only which beats are conducted */
 };
 
 #endif

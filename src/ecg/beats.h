@@ -17,9 +17,11 @@ struct beat_list {
 struct beat_series {
     const struct beat_list *beats;
     const struct spans *unreadable;
+    double start_s; /* 0, unless strips are wanted of the end alone */
     double duration_s;
     const struct beat_notes *notes; /* may be NULL */
-    void *survey;                   /* see feature_type; stretches_judge() sets it */
+    bool hides_p_waves;             /* the notes are only to tell which beats are conducted */
+    void *survey;                   /* see feature_type; judging stretches sets it */
 };
 
 static inline bool series_has_notes(const struct beat_series *series) {

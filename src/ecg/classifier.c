@@ -8,6 +8,10 @@
  * better off with memory that stays in the cache, and that a short recording need not wait for. */
 enum { large_network = 200000, large_batch = 96, small_batch_for_each_thread = 24 };
 
+bool classifier_is_large(const struct model *model) {
+    return model->network->parameter_count > large_network;
+}
+
 sinus_status classifier_init(struct classifier *classifier, const struct model *model,
                              size_t threads, struct verdict_sink sink, sinus_error *error) {
     classifier->sink = sink;
@@ -18,7 +22,7 @@ sinus_status classifier_init(struct classifier *classifier, const struct model *
     }
     TRY(pool_create(threads, &classifier->pool, error));
     size_t batch =
-        model->network->parameter_count > large_network
+        classifier_is_large(model)
             ? large_batch
             : size_min(small_batch_for_each_thread * pool_threads(classifier->pool), large_batch);
     struct run_options options = {.capacity = batch, .pool = classifier->pool};

@@ -22,6 +22,9 @@ struct classifier {
     size_t judged, waiting;
 };
 
+/* Whether its network is one that takes large batches. */
+bool classifier_is_large(const struct model *model);
+
 /* Starts zeroed. Free it after a failure too. */
 sinus_status classifier_init(struct classifier *classifier, const struct model *model,
                              size_t threads, struct verdict_sink sink, sinus_error *error);

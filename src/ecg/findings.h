@@ -41,8 +41,10 @@ static inline double findings_duration_s(const sinus_result *result) {
 }
 
 static inline struct beat_series findings_series(const sinus_result *result) {
-    return (struct beat_series){&result->beats, &result->unreadable, findings_duration_s(result),
-                                &result->notes, NULL};
+    return (struct beat_series){.beats = &result->beats,
+                                .unreadable = &result->unreadable,
+                                .duration_s = findings_duration_s(result),
+                                .notes = &result->notes};
 }
 
 /* Gives a result that holds nothing but beats its length and its gaps. */

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "base/memory.h"
 
 /* A whole QRS complex can hide in a gap of this length. */
 static const double long_gap_s = 0.1;
@@ -52,8 +53,8 @@ static bool run_plain(struct gap_filler *filler, float *samples, size_t count) {
     return true;
 }
 
-sinus_status gap_filler_run(struct gap_filler *filler, float *samples, size_t count,
-                            struct spans *unreadable, sinus_error *error) {
+static sinus_status run_piece(struct gap_filler *filler, float *samples, size_t count,
+                              struct spans *unreadable, sinus_error *error) {
     if (run_plain(filler, samples, count)) {
         return SINUS_OK;
     }
@@ -79,4 +80,14 @@ sinus_status gap_filler_run(struct gap_filler *filler, float *samples, size_t co
         samples[i] = gap_filler_level(filler);
     }
     return is_unreadable(filler) ? report(filler, unreadable, error) : SINUS_OK;
+}
+
+/* In pieces too short to hold a flat line, so that most are plain. */
+sinus_status gap_filler_run(struct gap_filler *filler, float *samples, size_t count,
+                            struct spans *unreadable, sinus_error *error) {
+    size_t piece = (size_t)(flat_s / 2 * filler->fs);
+    for (size_t at = 0; at < count; at += piece) {
+        TRY(run_piece(filler, samples + at, size_min(piece, count - at), unreadable, error));
+    }
+    return SINUS_OK;
 }

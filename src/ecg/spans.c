@@ -1,7 +1,6 @@
 #include "ecg/spans.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -46,24 +45,36 @@ sinus_status spans_add_all(struct spans *spans, const struct spans *others, sinu
     return SINUS_OK;
 }
 
-sinus_status spans_remove(struct spans *spans, const struct spans *holes, sinus_error *error) {
-    struct spans kept = {0};
-    for (size_t i = 0; i < spans->count; i++) {
-        struct span rest = spans->items[i];
-        for (size_t h = first_reaching(holes, rest.start_s); rest.start_s < rest.end_s; h++) {
-            struct span hole =
-                h < holes->count ? holes->items[h] : (struct span){INFINITY, INFINITY};
-            struct span piece = {rest.start_s, fmin(rest.end_s, hole.start_s)};
-            if (piece.start_s < piece.end_s && !LIST_APPEND(&kept, piece)) {
-                free(kept.items);
-                return FAIL_MEMORY(error);
-            }
-            rest.start_s = hole.end_s;
-        }
+static sinus_status cut_out(struct spans *spans, struct span hole, sinus_error *error) {
+    size_t first = first_reaching(spans, hole.start_s);
+    size_t rest = first;
+    while (rest < spans->count && spans->items[rest].start_s <= hole.end_s) {
+        rest++;
     }
-    free(spans->items);
-    *spans = kept;
+    if (rest == first) {
+        return SINUS_OK;
+    }
+    const struct span ends[] = {{spans->items[first].start_s, hole.start_s},
+                                {hole.end_s, spans->items[rest - 1].end_s}};
+    size_t tail = spans->count - first;
+    array_drop(spans->items + first, &tail, rest - first, sizeof *spans->items);
+    spans->count = first + tail;
+    for (const struct span *end = ends; end < ends + COUNT_OF(ends); end++) {
+        TRY(end->start_s < end->end_s ? spans_add(spans, end->start_s, end->end_s, error)
+                                      : SINUS_OK);
+    }
     return SINUS_OK;
+}
+
+sinus_status spans_remove(struct spans *spans, const struct spans *holes, sinus_error *error) {
+    for (size_t i = 0; i < holes->count; i++) {
+        TRY(cut_out(spans, holes->items[i], error));
+    }
+    return SINUS_OK;
+}
+
+void spans_forget(struct spans *spans, double time_s) {
+    LIST_DROP(spans, first_reaching(spans, time_s));
 }
 
 bool spans_overlap(const struct spans *spans, double start_s, double end_s) {

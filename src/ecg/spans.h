@@ -25,6 +25,9 @@ sinus_status spans_add_all(struct spans *spans, const struct spans *others, sinu
 /* Takes all of `holes` out. */
 sinus_status spans_remove(struct spans *spans, const struct spans *holes, sinus_error *error);
 
+/* Drops the spans that end before `time_s`. */
+void spans_forget(struct spans *spans, double time_s);
+
 bool spans_overlap(const struct spans *spans, double start_s, double end_s);
 /* How much of that time the spans cover. */
 double spans_covered_s(const struct spans *spans, double start_s, double end_s);

@@ -33,7 +33,7 @@ static struct episodes apply(struct passage passage, sinus_options options,
         }
     }
     struct episodes episodes = {0};
-    struct beat_series series = {&beats, &unreadable, time_s, NULL, NULL};
+    struct beat_series series = {.beats = &beats, .unreadable = &unreadable, .duration_s = time_s};
     require_ok(rules_apply(&series, &resolved, &episodes, &error), &error);
     free(beats.items);
     return episodes;

@@ -10,10 +10,7 @@
 #include "ecg/detect/r_peak.h"
 #include "ecg/features/qrs_candidate.h"
 
-enum {
-    candidates_cell = candidate_fs / 2, /* the samples that are dealt with at a time */
-    candidates_kept_cells = 32
-};
+enum { candidates_cell = candidate_fs / 2 }; /* the samples that share their levels */
 
 struct candidate {
     int64_t sample; /* at candidate_fs */
@@ -24,30 +21,25 @@ struct candidate {
 
 struct candidate_sink {
     sinus_status (*take)(void *context, const struct candidate *candidate, sinus_error *error);
-    /* After the candidates before `end`. `peak` is the highest of the envelope in that cell. May be
-     * NULL. */
-    sinus_status (*end_cell)(void *context, int64_t end, float peak, sinus_error *error);
     void *context;
 };
 
 struct candidates {
+    struct candidate_sink sink;
+    bool live;
+
     struct resampler resampler;
     struct filter band, envelope;
     struct r_peak_finder r_peak;
-    struct cell {
-        float peak, floor;
-    } cells[candidates_kept_cells];
-    int64_t cell_count;
+    struct trace peaks, floors; /* of the envelope in each cell */
+
+    int64_t known_samples, known_cells; /* as of the last hand-over */
+    int64_t searched;                   /* every candidate before this sample has been given */
     struct sure_beats sure;
     float example[candidate_example_size];
 };
 
-/* Starts zeroed. False when memory runs out; free it either way. */
-bool candidates_init(struct candidates *c, const struct detector_setup *setup);
-void candidates_free(struct candidates *c);
-
-/* `end_s` is as in struct detector_output. */
-sinus_status candidates_push(struct candidates *c, const float *samples, size_t count, double end_s,
-                             const struct candidate_sink *sink, sinus_error *error);
+/* Its state is a struct candidates. It reports no beats, and feeds the sink of its setup. */
+extern const struct detector_type detector_candidates;
 
 #endif

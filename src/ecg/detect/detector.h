@@ -8,11 +8,20 @@
 /* No detector reports a beat later than this after its samples. */
 enum { detector_longest_delay_s = 14 };
 
+/* Live, this holds with pushes of at most the second length. */
+static const double detector_live_delay_s = 1, detector_live_block_s = 0.1;
+
+struct candidate_sink;
+
 struct detector_setup {
     double fs;    /* Hz */
     size_t block; /* the most samples in one push */
     const struct kernels *kernels;
-    const sinus_model *judge; /* of doubtful candidates; NULL for the built-in one */
+    /* For the default detector: the model that judges doubtful candidates, and whether to look
+     * ahead so little that each beat is reported within `detector_live_delay_s`. */
+    const sinus_model *judge;
+    bool live;
+    const struct candidate_sink *candidates; /* for detector_candidates */
 };
 
 struct detector_output {
@@ -34,10 +43,22 @@ struct detector_type {
     void (*release)(void *state);
     sinus_status (*push)(void *state, const float *samples, size_t count,
                          const struct detector_output *output, sinus_error *error);
+
+    /* A detector may leave its output to `search`, which runs beside the next `push`, on another
+     * thread. It then sees what was pushed before the last `hand_over`, which runs alone. */
+    void (*hand_over)(void *state);
+    sinus_status (*search)(void *state, const struct detector_output *output, sinus_error *error);
 };
 
 extern const struct detector_type detector_default, detector_pan_tompkins, detector_wavelet,
     detector_metronome;
+/* No beat for this long is a pause only if the signal is quiet. */
+static const double detector_suspect_silence_s = 2.5;
 static const double metronome_step_s = 2;
+
+/* Each tick is the middle of its step. */
+static inline double metronome_tick_s(size_t index) {
+    return ((double)index + 0.5) * metronome_step_s;
+}
 
 #endif

@@ -1,7 +1,7 @@
 /* The second half of the default detector. A network judges the doubtful candidates, and the
  * likelier of two that are too close wins. A likely beat counts only in the company of convincing
  * ones. A long stretch without beats is unreadable unless it is a quiet pause. */
-#include <string.h>
+#include <stdlib.h>
 
 #include "ecg/beat_model.h"
 #include "ecg/classifier.h"
@@ -14,9 +14,7 @@ enum {
     /* A beat's own waves end within this distance of it. */
     beat_reach = 3 * fs / 5,
     company_reach = 4 * fs,
-    most_per_cell = 16,
-    most_likely = 2 * (company_reach + fs) / refractory,
-    kept_cells = 16
+    most_likely = 2 * (company_reach + fs) / refractory
 };
 
 /* Noise alone yields a likely beat every few seconds, but hardly ever two convincing ones together.
@@ -26,10 +24,10 @@ static const float convincing = 0.85F, certain = 0.98F;
  * odds therefore lie over a half in noise, and under it elsewhere. */
 static const float likely_in_noise = 0.6F, likely = 0.35F;
 
-/* No beat for the first length is a pause only if nothing in it is over `quiet_share` of the beats
- * around it. After the second, a quiet line is far likelier a loose electrode. */
-static const double suspect_silence_s = 2.5, longest_pause_s = 20;
+/* A silence is quiet if nothing in it is over this share of the beats around it. */
 static const float quiet_share = 0.5F;
+/* After this long, a quiet line is far likelier a loose electrode than a pause. */
+static const double longest_pause_s = 20;
 
 struct verdict {
     struct candidate candidate;
@@ -38,19 +36,21 @@ struct verdict {
 
 struct detector {
     struct candidates candidates;
-    sinus_model *own_model;
     struct classifier classifier;
     const struct detector_output *output;
 
-    struct verdict cell[most_per_cell];
-    size_t cell_count, unjudged; /* the second is where to look for the next doubtful one */
+    struct {
+        struct verdict *items;
+        size_t count, capacity;
+    } found;         /* by the current search */
+    size_t unjudged; /* where to look in it for the next doubtful one */
     struct verdict likely[most_likely];
     size_t likely_count, decided;
 
     struct candidate last; /* the last beat reported; its height is 0 before the first */
-    float peaks[kept_cells];
     int64_t heard_cells;
     float loudest; /* in the cells between `last` and `heard_cells` */
+    bool lost;     /* the silence since `last` has been called unreadable before its end */
 };
 
 static sinus_status take_verdict(void *context, size_t index, const float *probabilities,
@@ -58,52 +58,64 @@ static sinus_status take_verdict(void *context, size_t index, const float *proba
     (void)index;
     (void)error;
     struct detector *d = context;
-    while (!d->cell[d->unjudged].candidate.example) {
+    while (!d->found.items[d->unjudged].candidate.example) {
         d->unjudged++;
     }
-    d->cell[d->unjudged++].probability = probabilities[1];
+    d->found.items[d->unjudged++].probability = probabilities[1];
     return SINUS_OK;
+}
+
+static sinus_status take_candidate(void *context, const struct candidate *candidate,
+                                   sinus_error *error) {
+    struct detector *d = context;
+    if (!LIST_APPEND(&d->found, ((struct verdict){*candidate, 1}))) {
+        return FAIL_MEMORY(error);
+    }
+    struct example_sink judge = classifier_input(&d->classifier);
+    return candidate->example ? judge.take(judge.context, candidate->example, error) : SINUS_OK;
 }
 
 static sinus_status init(void *state, const struct detector_setup *setup, sinus_error *error) {
     struct detector *d = state;
-    if (!setup->judge) {
-        TRY(model_load_built_in("qrs", &d->own_model, error));
-    }
-    const struct model *model = (setup->judge ? setup->judge : d->own_model)->model;
-    TRY(classifier_init(&d->classifier, model, 1, (struct verdict_sink){take_verdict, d}, error));
-    return candidates_init(&d->candidates, setup) ? SINUS_OK : FAIL_MEMORY(error);
+    TRY(classifier_init(&d->classifier, setup->judge->model, 1,
+                        (struct verdict_sink){take_verdict, d}, error));
+    struct detector_setup first_half = *setup;
+    first_half.candidates = &(struct candidate_sink){take_candidate, d};
+    return detector_candidates.init(&d->candidates, &first_half, error);
 }
 
 static void release(void *state) {
     struct detector *d = state;
-    candidates_free(&d->candidates);
+    detector_candidates.release(&d->candidates);
     classifier_free(&d->classifier);
-    sinus_model_destroy(d->own_model);
+    free(d->found.items);
 }
 
-/* Judges the stretch from the last beat to the next, whose height is 0 at the end of the recording.
- */
-static sinus_status judge_silence(struct detector *d, double next_s, float next_height,
-                                  sinus_error *error) {
-    const double margin_s = 0.3;
+static bool is_silence_unreadable(const struct detector *d, double next_s, float next_height) {
     double last_s = (double)d->last.sample / fs;
-    double start_s = d->last.height > 0 ? last_s + margin_s : 0;
-    double end_s = next_height > 0 ? next_s - margin_s : next_s;
     double unexplained_s = next_s - last_s - spans_covered_s(d->output->unreadable, last_s, next_s);
     bool quiet = d->loudest < quiet_share * fminf(d->last.height, next_height) &&
                  next_s - last_s < longest_pause_s;
+    return d->lost || (unexplained_s > detector_suspect_silence_s && !quiet);
+}
+
+/* Judges the stretch from the last beat to the next, whose height is 0 at the end of the recording
+ * and infinite while it is still awaited. */
+static sinus_status judge_silence(struct detector *d, double next_s, float next_height,
+                                  sinus_error *error) {
+    const double margin_s = 0.3;
+    double start_s = d->last.height > 0 ? (double)d->last.sample / fs + margin_s : 0;
+    double end_s = next_height > 0 ? next_s - margin_s : next_s;
     bool beatless = d->last.height == 0 && next_height == 0;
-    return beatless || (unexplained_s > suspect_silence_s && !quiet)
-               ? spans_add(d->output->unreadable, start_s, end_s, error)
-               : SINUS_OK;
+    d->lost = beatless || is_silence_unreadable(d, next_s, next_height);
+    return d->lost ? spans_add(d->output->unreadable, start_s, end_s, error) : SINUS_OK;
 }
 
 /* Takes into the silence the cells that lie clear of the last beat and of `sample`. */
 static void listen_until(struct detector *d, int64_t sample) {
     for (; (d->heard_cells + 1) * candidates_cell + beat_reach / 2 <= sample; d->heard_cells++) {
         if (d->heard_cells * candidates_cell > d->last.sample + beat_reach) {
-            d->loudest = fmaxf(d->loudest, d->peaks[d->heard_cells % kept_cells]);
+            d->loudest = fmaxf(d->loudest, *trace_at(&d->candidates.peaks, d->heard_cells));
         }
     }
 }
@@ -131,6 +143,7 @@ static sinus_status decide(struct detector *d, const struct verdict *verdict, si
     TRY(judge_silence(d, beat.time_s, candidate.height, error));
     d->last = candidate;
     d->loudest = 0;
+    d->lost = false;
     return LIST_APPEND(d->output->beats, beat) ? SINUS_OK : FAIL_MEMORY(error);
 }
 
@@ -147,42 +160,55 @@ static void note_if_likely(struct detector *d, const struct verdict *verdict) {
     }
 }
 
-static sinus_status take_candidate(void *context, const struct candidate *candidate,
-                                   sinus_error *error) {
-    struct detector *d = context;
-    d->cell[d->cell_count++] = (struct verdict){*candidate, 1};
-    struct example_sink judge = classifier_input(&d->classifier);
-    return candidate->example ? judge.take(judge.context, candidate->example, error) : SINUS_OK;
-}
-
-static sinus_status end_cell(void *context, int64_t end, float peak, sinus_error *error) {
-    struct detector *d = context;
-    TRY(classifier_flush(&d->classifier, error));
-    for (size_t i = 0; i < d->cell_count; i++) {
-        note_if_likely(d, &d->cell[i]);
-    }
-    d->cell_count = d->unjudged = 0;
-    d->peaks[(end / candidates_cell - 1) % kept_cells] = peak;
-
-    bool ended = (double)end >= d->output->end_s * fs;
-    int64_t settled = ended ? end : end - company_reach;
+/* Decides on the likely beats before `settled`. */
+static sinus_status settle(struct detector *d, int64_t settled, sinus_error *error) {
     while (d->decided < d->likely_count && d->likely[d->decided].candidate.sample < settled) {
         TRY(decide(d, &d->likely[d->decided++], error));
     }
     listen_until(d, settled);
     while (d->decided > 0 && d->likely[0].candidate.sample < settled - company_reach) {
         d->decided--;
-        memmove(d->likely, d->likely + 1, --d->likely_count * sizeof *d->likely);
+        array_drop(d->likely, &d->likely_count, 1, sizeof *d->likely);
     }
-    return ended ? judge_silence(d, d->output->end_s, 0, error) : SINUS_OK;
+    return SINUS_OK;
+}
+
+static sinus_status search(void *state, const struct detector_output *output, sinus_error *error) {
+    struct detector *d = state;
+    int64_t before = d->candidates.searched;
+    d->output = output;
+    d->found.count = d->unjudged = 0;
+    TRY(detector_candidates.search(&d->candidates, output, error));
+    int64_t searched = d->candidates.searched;
+    if (searched == before) {
+        return SINUS_OK;
+    }
+    TRY(classifier_flush(&d->classifier, error));
+    /* Live, a beat waits only for a rival, and has for company the beats before it. */
+    int64_t wait = d->candidates.live ? refractory : company_reach;
+    for (size_t i = 0; i < d->found.count; i++) {
+        int64_t sample = d->found.items[i].candidate.sample;
+        TRY(settle(d, sample - sample % candidates_cell - wait, error));
+        note_if_likely(d, &d->found.items[i]);
+    }
+    if ((double)searched >= output->end_s * fs) {
+        TRY(settle(d, searched, error));
+        return judge_silence(d, output->end_s, 0, error);
+    }
+    TRY(settle(d, searched - wait, error));
+    return d->candidates.live ? judge_silence(d, (double)(searched - wait) / fs, INFINITY, error)
+                              : SINUS_OK;
 }
 
 static sinus_status push(void *state, const float *samples, size_t count,
                          const struct detector_output *output, sinus_error *error) {
     struct detector *d = state;
-    d->output = output;
-    return candidates_push(&d->candidates, samples, count, output->end_s,
-                           &(struct candidate_sink){take_candidate, end_cell, d}, error);
+    return detector_candidates.push(&d->candidates, samples, count, output, error);
 }
 
-const struct detector_type detector_default = {sizeof(struct detector), init, release, push};
+static void hand_over(void *state) {
+    detector_candidates.hand_over(&((struct detector *)state)->candidates);
+}
+
+const struct detector_type detector_default = {
+    sizeof(struct detector), init, release, push, hand_over, search};

@@ -1,5 +1,5 @@
 /* Ticks at a steady pace in place of beats, so that a model of windows of signal can use the same
- * stream as a model of beats. Each tick is the middle of its step. */
+ * stream as a model of beats. */
 #include "base/error.h"
 #include "base/memory.h"
 #include "ecg/detect/detector.h"
@@ -26,7 +26,7 @@ static sinus_status push(void *state, const float *samples, size_t count,
     metronome->samples += (double)count;
     double until_s = fmin(metronome->samples / metronome->fs, output->end_s);
     for (;;) {
-        sinus_beat tick = {((double)output->beats->count + 0.5) * metronome_step_s, 1, 'Q'};
+        sinus_beat tick = {metronome_tick_s(output->beats->count), 1, 'Q'};
         if (tick.time_s >= until_s) {
             return SINUS_OK;
         }
@@ -36,4 +36,5 @@ static sinus_status push(void *state, const float *samples, size_t count,
     }
 }
 
-const struct detector_type detector_metronome = {sizeof(struct metronome), init, release, push};
+const struct detector_type detector_metronome = {
+    .state_size = sizeof(struct metronome), .init = init, .release = release, .push = push};

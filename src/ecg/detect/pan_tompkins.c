@@ -202,4 +202,5 @@ static sinus_status push(void *state, const float *samples, size_t count,
     return SINUS_OK;
 }
 
-const struct detector_type detector_pan_tompkins = {sizeof(struct detector), init, release, push};
+const struct detector_type detector_pan_tompkins = {
+    .state_size = sizeof(struct detector), .init = init, .release = release, .push = push};

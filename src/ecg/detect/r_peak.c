@@ -13,7 +13,7 @@ bool r_peak_init(struct r_peak_finder *finder, const struct kernels *kernels, do
                  size_t block) {
     *finder = (struct r_peak_finder){.fs = fs};
     if (!filter_init(&finder->band, kernels, (size_t)(r_peak_filter_reach_s * fs), block,
-                     (size_t)(detector_longest_delay_s * fs))) {
+                     block + (size_t)(detector_longest_delay_s * fs))) {
         return false;
     }
     filter_design_band(&finder->band, low_hz / fs, high_hz / fs);

@@ -218,10 +218,11 @@ static bool take_notes(const struct neighbourhood *n, size_t index, struct beat_
     return LIST_APPEND(&notes->beats, note);
 }
 
-static sinus_status describe_group(const struct extraction *extraction, sinus_error *error) {
+static sinus_status describe_group(const struct extraction *extraction, size_t end,
+                                   sinus_error *error) {
     struct state *state = extraction->state;
     struct neighbourhood *n = &state->neighbourhood;
-    size_t count = size_min(group_size, n->count - state->described);
+    size_t count = size_min(group_size, end - state->described);
     neighbourhood_survey(n);
     extraction->kernels->product(&(struct product){
         .rows = count,
@@ -250,14 +251,20 @@ static sinus_status describe_group(const struct extraction *extraction, sinus_er
     return SINUS_OK;
 }
 
+static sinus_status hurry(const struct extraction *extraction, size_t spared, sinus_error *error) {
+    struct state *state = extraction->state;
+    while (state->described + spared < state->neighbourhood.count) {
+        TRY(describe_group(extraction, state->neighbourhood.count - spared, error));
+    }
+    return SINUS_OK;
+}
+
 static sinus_status add_beat(const struct extraction *extraction, const float *window,
                              double interval_s, sinus_error *error) {
     struct state *state = extraction->state;
     struct neighbourhood *n = &state->neighbourhood;
     if (n->count == neighbourhood_size) {
-        while (state->described < neighbourhood_reach + group_size) {
-            TRY(describe_group(extraction, error));
-        }
+        TRY(hurry(extraction, neighbourhood_reach, error));
         neighbourhood_drop(n, group_size);
         state->described -= group_size;
     }
@@ -268,11 +275,7 @@ static sinus_status add_beat(const struct extraction *extraction, const float *w
 }
 
 static sinus_status finish(const struct extraction *extraction, sinus_error *error) {
-    struct state *state = extraction->state;
-    while (state->described < state->neighbourhood.count) {
-        TRY(describe_group(extraction, error));
-    }
-    return SINUS_OK;
+    return hurry(extraction, 0, error);
 }
 
 const struct feature_type features_beat_context = {
@@ -281,5 +284,6 @@ const struct feature_type features_beat_context = {
     .state_size = sizeof(struct state),
     .configure = configure,
     .add_beat = add_beat,
+    .hurry = hurry,
     .finish = finish,
 };

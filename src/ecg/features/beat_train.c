@@ -6,7 +6,13 @@
 #include "ecg/features/features.h"
 #include "ecg/features/scaling.h"
 
-enum { stretch_beats = 4, length = 64, channels = 8, least_intervals = 8, reach = 80 };
+enum {
+    stretch_beats = beat_train_step,
+    length = 64,
+    channels = 8,
+    least_intervals = 8,
+    reach = 80
+};
 
 static void configure(struct features *features, struct fields *fields) {
     (void)fields;
@@ -96,7 +102,7 @@ static bool describe_stretch(const struct features *features, const struct beat_
         example[0] = 1 + log_ratio(usual_s, 0.8F) / 2;
         example[1] = 2 * compress(log_ratio(intervals[i], usual_s));
         example[2] = 2 * compress(i ? log_ratio(intervals[i], intervals[i - 1]) : 0);
-        if (series_has_notes(series) && !series->notes->hides_p_waves) {
+        if (series_has_notes(series) && !series->hides_p_waves) {
             write_notes(series->notes, indices[i],
                         i && !isnan(intervals[i - 1]) ? indices[i - 1] : indices[i] - 1,
                         example + 3);

@@ -11,12 +11,13 @@ bool cutter_init(struct cutter *cutter, const struct beat_window *window,
     bool filtered = window->high_hz > 0;
     size_t reach = filtered ? (size_t)(window->fs / window->low_hz) : 0;
     size_t length = beat_window_length(window);
-    size_t history =
-        (size_t)(detector_longest_delay_s * window->fs) + length + 2 * (reach + margin);
+    /* A beat is cut up to a block after the detector has reported it. */
+    double delay_s = detector_longest_delay_s + (double)setup->block / setup->fs;
+    size_t history = (size_t)(delay_s * window->fs) + length + 2 * (reach + margin);
     cutter->samples = floats_create(length);
     if (!cutter->samples ||
         !resampler_init(&cutter->resampler, setup->kernels, setup->fs, window->fs, setup->block,
-                        history) ||
+                        2 * reach) ||
         !filter_init(&cutter->band, setup->kernels, reach, cutter->resampler.output_block,
                      history)) {
         return false;

@@ -76,7 +76,9 @@ struct feature_type {
     /* `interval_s` is the time since the beat before; NaN at the start and after a gap. */
     sinus_status (*add_beat)(const struct extraction *extraction, const float *window,
                              double interval_s, sinus_error *error);
-    /* Gives the examples that were held back. May be NULL. */
+    /* Gives the examples that were held back. The first, for live use, makes do with the beats so
+     * far, and goes on holding the newest `spared`. Either may be NULL. */
+    sinus_status (*hurry)(const struct extraction *extraction, size_t spared, sinus_error *error);
     sinus_status (*finish)(const struct extraction *extraction, sinus_error *error);
     /* Frees what the state points to. May be NULL. */
     void (*release)(void *state);
@@ -91,6 +93,8 @@ struct feature_type {
     bool (*describe_stretch)(const struct features *features, const struct beat_series *series,
                              size_t index, struct span *span, float *example);
 };
+
+enum { beat_train_step = 4 }; /* the beats in each of its stretches */
 
 /* The longest recording that is one strip. */
 static const double strip_longest_s = 62;

@@ -85,14 +85,19 @@ static void write_matches(const struct kernels *kernels, const float *pattern, c
     }
 }
 
+/* What has not arrived counts as silence, which the model knows from the ends of recordings. */
 static void write_far(const struct kernels *kernels, const struct candidate_view *view,
                       const struct sure_beats *sure, float polarity, float *far) {
     enum { first = -far_samples / 2 - far_step / 2 - core_reach };
-    float signal[far_samples + core_length];
+    ptrdiff_t known =
+        (ptrdiff_t)size_min(view->ahead / 2 - 1 + (size_t)-first, far_samples + core_length);
+    float signal[far_samples + core_length] = {0};
     float squares[COUNT_OF(signal)];
     float scale = polarity / (3 * view->levels.beat);
-    for (ptrdiff_t t = 0; t < (ptrdiff_t)COUNT_OF(signal); t++) {
+    for (ptrdiff_t t = 0; t < known; t++) {
         signal[t] = bounded(scale * view->signal[2 * (first + t)], 1e3F);
+    }
+    for (size_t t = 0; t < COUNT_OF(signal); t++) {
         squares[t] = signal[t] * signal[t];
     }
     float ones[core_length];
@@ -105,7 +110,8 @@ static void write_far(const struct kernels *kernels, const struct candidate_view
         lengths[i] = sqrtf(lengths[i] + 0.01F); /* so that the faintest ripple matches nothing */
     }
     for (ptrdiff_t i = 0; i < candidate_far_length; i++) {
-        float height = view->envelope[(i - candidate_far_length / 2) * 2 * far_step];
+        ptrdiff_t at = (i - candidate_far_length / 2) * 2 * far_step;
+        float height = at <= (ptrdiff_t)view->ahead ? view->envelope[at] : 0;
         far[i * candidate_far_channels] = compress(bounded(height / view->envelope[0], 10)) / 2;
     }
     write_matches(kernels, signal - first - core_reach, signal, lengths, far + 1);

@@ -8,6 +8,7 @@
 
 enum {
     candidate_fs = 250,
+    candidate_reach = 3 * candidate_fs,
     /* "near" is 0.64 s at 125 Hz, "far" is 5.12 s at 25 Hz. */
     candidate_near_length = 80,
     candidate_near_channels = 2,
@@ -23,11 +24,13 @@ struct levels {
     float beat, floor;
 };
 
-/* Both signals point at the candidate, and reach 3 s to each side. */
+/* Both signals point at the candidate, and reach `candidate_reach` before it and `ahead` after
+ * it, give or take the two samples by which the signal's filter is the longer. */
 struct candidate_view {
     const float *signal, *envelope;
     int64_t sample;
     struct levels levels;
+    size_t ahead; /* over half of "near" */
 };
 
 /* Running means over the beats that needed no judge: what a beat looks like here when the signal is

@@ -38,7 +38,8 @@ static void configure(struct features *features, struct fields *fields) {
 
 static size_t stretch_count(const struct features *features, const struct beat_series *series) {
     (void)features;
-    return series->duration_s <= strip_longest_s ? 1 : (size_t)(series->duration_s / strip_s);
+    double length_s = series->duration_s - series->start_s;
+    return length_s <= strip_longest_s ? 1 : (size_t)(length_s / strip_s);
 }
 
 static void measure_beat(struct strip *strip, size_t i) {
@@ -138,8 +139,10 @@ static void write_facts(const struct strip *strip, struct span span, const struc
 
 static bool describe_stretch(const struct features *features, const struct beat_series *series,
                              size_t index, struct span *span, float *example) {
-    double length_s = series->duration_s / (double)stretch_count(features, series);
-    *span = (struct span){(double)index * length_s, (double)(index + 1) * length_s};
+    double length_s =
+        (series->duration_s - series->start_s) / (double)stretch_count(features, series);
+    *span = (struct span){series->start_s + (double)index * length_s,
+                          series->start_s + (double)(index + 1) * length_s};
     struct strip strip = {.series = series};
     if (!measure(&strip, *span)) {
         return false;

@@ -1,89 +1,84 @@
 #include "ecg/rhythm/flutter.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "ecg/rhythm/hysteresis.h"
+#include "dsp/statistics.h"
 
 /* The signal of an episode must convince for a while, since a false one hides beats and alarms. */
 static const struct hysteresis flutter_rule = {.stay = 0.35F, .enter = 0.8F, .least_steps = 2};
 
-static sinus_status keep(void *context, size_t index, const float *probabilities,
-                         sinus_error *error) {
-    (void)error;
-    ((sinus_result *)context)->beats.items[index].confidence = probabilities[1];
-    return SINUS_OK;
+static sinus_status judge_step(void *context, size_t index, const float *probabilities,
+                               sinus_error *error) {
+    struct flutter *flutter = context;
+    double start_s = (double)index * metronome_step_s;
+    struct span span = {start_s, fmin(start_s + metronome_step_s, flutter->end_s)};
+    bool missing = spans_covered_s(&flutter->deaf, span.start_s, span.end_s) > 0;
+    spans_forget(&flutter->deaf, span.end_s);
+    flutter->judged_s = span.end_s;
+    return hysteresis_step(&flutter_rule, &flutter->state, span, missing ? 0 : probabilities[1],
+                           flutter->found, error);
 }
 
-sinus_status flutter_init(struct flutter *flutter, const sinus_model *model, double fs,
+sinus_status flutter_init(struct flutter *flutter, const sinus_model *model,
+                          const struct detector_setup *setup, struct spans *found,
                           sinus_error *error) {
-    flutter->ticks.fs = fs;
-    struct beat_analysis_options options = {.detector = &detector_metronome,
-                                            .model = model,
-                                            .verdicts =
-                                                &(struct verdict_sink){keep, &flutter->ticks},
-                                            .threads = 1};
-    return beat_analysis_init(&flutter->analysis, &options, &flutter->ticks, error);
+    flutter->fs = setup->fs;
+    flutter->found = found;
+    flutter->second = floats_create((size_t)setup->fs);
+    TRY(flutter->second ? SINUS_OK : FAIL_MEMORY(error));
+    TRY(classifier_init(&flutter->classifier, model->model, 1,
+                        (struct verdict_sink){judge_step, flutter}, error));
+    return describer_init(&flutter->describer, &model->features, setup,
+                          classifier_input(&flutter->classifier), NULL, error);
 }
 
 /* The model sees no amplitude, so what little of a hum passes its filter would look like flutter.
- * Half a period later, hum is its own opposite: the squared difference is four times the variance,
- * where that of white noise is twice, and that of flutter a tenth. */
+ * Half a period later, hum is its own opposite: their correlation is -1, where that of white noise
+ * is 0, and that of flutter nearly 1. */
+static bool is_hum(float *samples, size_t count, double fs) {
+    const double between_mains_hz = 55;
+    const float highest_correlation = -0.25F;
+    size_t lag = size_max((size_t)lround(fs / (2 * between_mains_hz)), 1);
+    standardise(samples, count, samples);
+    return dot_product(samples, samples + lag, count - lag) < highest_correlation;
+}
+
 static sinus_status listen_for_hum(struct flutter *flutter, const float *samples, size_t count,
                                    sinus_error *error) {
-    const double between_mains_hz = 55;
-    const double least_ratio = 2.5;
-    double fs = flutter->ticks.fs;
-    size_t lag = size_max((size_t)lround(fs / (2 * between_mains_hz)), 1);
-    size_t place = flutter->position % lag;
-    for (size_t i = 0; i < count; i++, place = place + 1 < lag ? place + 1 : 0) {
-        double sample = samples[i];
-        double difference = sample - flutter->hum.delayed[place];
-        flutter->hum.delayed[place] = samples[i];
-        if (flutter->position++ < lag || !isfinite(difference)) {
-            continue;
-        }
-        flutter->hum.sum += sample;
-        flutter->hum.squares += sample * sample;
-        flutter->hum.differences += difference * difference;
-        if (++flutter->hum.count >= fs) {
-            double spread =
-                flutter->hum.squares - flutter->hum.sum * flutter->hum.sum / flutter->hum.count;
-            double now_s = (double)flutter->position / fs;
-            if (flutter->hum.differences > least_ratio * spread) {
-                TRY(spans_add(&flutter->humming, now_s - 1, now_s + 1, error));
-            }
-            flutter->hum.sum = flutter->hum.squares = flutter->hum.differences =
-                flutter->hum.count = 0;
+    size_t length = (size_t)flutter->fs;
+    for (size_t taken; count > 0; samples += taken, count -= taken) {
+        size_t filled = flutter->samples % length;
+        taken = size_min(count, length - filled);
+        memcpy(flutter->second + filled, samples, taken * sizeof *samples);
+        flutter->samples += taken;
+        if (filled + taken == length && is_hum(flutter->second, length, flutter->fs)) {
+            double now_s = (double)flutter->samples / flutter->fs;
+            TRY(spans_add(&flutter->deaf, now_s - 1, now_s + 1, error));
         }
     }
     return SINUS_OK;
 }
 
-sinus_status flutter_push(struct flutter *flutter, const float *samples, size_t count,
-                          sinus_error *error) {
-    TRY(listen_for_hum(flutter, samples, count, error));
-    return beat_stream_push(flutter->analysis.stream, samples, count, error);
-}
-
-sinus_status flutter_finish(struct flutter *flutter, double duration_s, struct spans *found,
-                            sinus_error *error) {
-    TRY(beat_analysis_finish(&flutter->analysis, error));
-    const struct beat_list *ticks = &flutter->ticks.beats;
-    struct hysteresis_state state = {0};
-    for (size_t i = 0; i < ticks->count; i++) {
-        double start_s = (double)i * metronome_step_s;
-        struct span span = {start_s, fmin(start_s + metronome_step_s, duration_s)};
-        bool missing = spans_covered_s(&flutter->ticks.unreadable, span.start_s, span.end_s) > 0 ||
-                       spans_covered_s(&flutter->humming, span.start_s, span.end_s) > 0;
-        TRY(hysteresis_step(&flutter_rule, &state, span, missing ? 0 : ticks->items[i].confidence,
-                            found, error));
+sinus_status flutter_push(struct flutter *flutter, const struct block *block, sinus_error *error) {
+    if (block->count == 0) {
+        return SINUS_OK;
     }
-    return SINUS_OK;
+    flutter->end_s = block->end_s;
+    TRY(spans_add_all(&flutter->deaf, &block->gaps, error));
+    TRY(listen_for_hum(flutter, block->samples, block->count, error));
+    cutter_push(&flutter->describer.cutter, block->samples, block->count);
+    double until_s = fmin((double)flutter->samples / flutter->fs, block->end_s);
+    for (; metronome_tick_s(flutter->steps) < until_s; flutter->steps++) {
+        TRY(describer_await(&flutter->describer, metronome_tick_s(flutter->steps), NAN, error));
+    }
+    TRY(describer_cut(&flutter->describer, error));
+    return classifier_flush(&flutter->classifier, error);
 }
 
 void flutter_free(struct flutter *flutter) {
-    beat_analysis_free(&flutter->analysis);
-    free(flutter->humming.items);
-    free(flutter->ticks.beats.items);
-    free(flutter->ticks.unreadable.items);
+    describer_free(&flutter->describer);
+    classifier_free(&flutter->classifier);
+    free(flutter->second);
+    free(flutter->deaf.items);
 }

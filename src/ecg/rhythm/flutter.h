@@ -2,27 +2,34 @@
 #ifndef SINUS_ECG_RHYTHM_FLUTTER_H
 #define SINUS_ECG_RHYTHM_FLUTTER_H
 
-#include "ecg/beat_analysis.h"
+#include "ecg/beat_model.h"
+#include "ecg/beat_stream.h"
+#include "ecg/classifier.h"
+#include "ecg/features/describer.h"
+#include "ecg/rhythm/hysteresis.h"
 
-/* Starts zeroed. Free it after a failure too. */
+/* Starts zeroed, and must not move. Free it after a failure too. */
 struct flutter {
-    sinus_result ticks; /* each tick's confidence is its probability */
-    struct beat_analysis analysis;
-    /* Sums over the current second, to tell mains hum. */
-    struct {
-        float delayed[256]; /* a ring, half a period of the mains long */
-        double sum, squares, differences, count;
-    } hum;
-    size_t position;
-    struct spans humming;
+    double fs; /* Hz */
+    struct spans *found;
+    double judged_s; /* no episode will be found, or grow, before this time */
+
+    struct describer describer;
+    struct classifier classifier;
+    struct hysteresis_state state;
+    size_t samples, steps;
+    double end_s;
+
+    float *second;     /* the samples of the current one, to tell mains hum */
+    struct spans deaf; /* recent gaps and hum */
 };
 
-sinus_status flutter_init(struct flutter *flutter, const sinus_model *model, double fs,
+/* It adds its episodes to `found`. */
+sinus_status flutter_init(struct flutter *flutter, const sinus_model *model,
+                          const struct detector_setup *setup, struct spans *found,
                           sinus_error *error);
-sinus_status flutter_push(struct flutter *flutter, const float *samples, size_t count,
-                          sinus_error *error);
-sinus_status flutter_finish(struct flutter *flutter, double duration_s, struct spans *found,
-                            sinus_error *error);
+/* Takes the blocks of a beat stream, with those that flush it. */
+sinus_status flutter_push(struct flutter *flutter, const struct block *block, sinus_error *error);
 void flutter_free(struct flutter *flutter);
 
 #endif

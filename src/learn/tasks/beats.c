@@ -58,6 +58,7 @@ static sinus_status extract(struct work *work, sinus_error *error) {
                                           .unreadable = &work->unreadable,
                                           .features = features,
                                           .sink = example_rows_sink(&work->rows, features)};
+    TRY(detected ? model_set_get(work->copy->models, "qrs", &options.judge, error) : SINUS_OK);
     return beat_stream_run(&options, work->signal.samples, work->signal.count, error);
 }
 

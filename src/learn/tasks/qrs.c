@@ -2,8 +2,8 @@
  */
 #include <stdlib.h>
 
+#include "ecg/beat_stream.h"
 #include "ecg/detect/candidates.h"
-#include "ecg/features/scaling.h"
 #include "learn/distort.h"
 #include "learn/task.h"
 #include "score/ec57.h"
@@ -11,7 +11,6 @@
 /* A candidate between these distances from a beat would score as a match, but is not the beat. */
 static const double on_beat_s = 0.07, off_beat_s = 0.15;
 static const double shortest_piece_s = 8;
-enum { block_size = 64 };
 
 struct work {
     struct record_copy *copy;
@@ -45,25 +44,18 @@ static sinus_status take_candidate(void *context, const struct candidate *candid
     return copy_add_example(work->copy, candidate->example, distance_s <= on_beat_s, error);
 }
 
-static sinus_status search_piece(struct work *work, struct candidates *candidates, size_t count,
-                                 sinus_error *error) {
-    const struct signal *signal = &work->signal;
-    struct detector_setup setup = {.fs = signal->fs, .block = block_size};
-    TRY(kernels_choose(&setup.kernels, error));
-    if (!candidates_init(candidates, &setup)) {
-        return FAIL_MEMORY(error);
-    }
-    const float *piece = signal->samples + work->piece_start;
-    size_t flushed = count + (size_t)(detector_longest_delay_s * signal->fs);
-    for (size_t at = 0; at < flushed; at += block_size) {
-        float block[block_size];
-        for (size_t i = 0; i < block_size; i++) {
-            block[i] = bounded(piece[size_min(at + i, count - 1)] - piece[0], 1e15F);
-        }
-        TRY(candidates_push(candidates, block, block_size, (double)count / signal->fs,
-                            &(struct candidate_sink){take_candidate, NULL, work}, error));
-    }
-    return SINUS_OK;
+static sinus_status search_piece(struct work *work, size_t count, sinus_error *error) {
+    struct spans unreadable = {0};
+    struct beat_stream_options options = {.fs = work->signal.fs,
+                                          .detector = &detector_candidates,
+                                          .candidates =
+                                              &(struct candidate_sink){take_candidate, work},
+                                          .beats = &(struct beat_list){0},
+                                          .unreadable = &unreadable};
+    sinus_status status =
+        beat_stream_run(&options, work->signal.samples + work->piece_start, count, error);
+    free(unreadable.items);
+    return error_at(status, error, work->copy->record->path);
 }
 
 /* A record is searched in pieces, since many recordings are short or begin in noise. */
@@ -78,10 +70,7 @@ static sinus_status make(struct work *work, sinus_error *error) {
     for (size_t count; work->piece_start < signal->count; work->piece_start += count) {
         double piece_s = shortest_piece_s * pow(60, random_uniform(&copy->random, 0, 1));
         count = size_min((size_t)(piece_s * signal->fs), signal->count - work->piece_start);
-        struct candidates candidates = {0};
-        sinus_status status = search_piece(work, &candidates, count, error);
-        candidates_free(&candidates);
-        TRY(status);
+        TRY(search_piece(work, count, error));
     }
     return SINUS_OK;
 }

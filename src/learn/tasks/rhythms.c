@@ -43,7 +43,7 @@ static sinus_status analyse_signal(struct work *work, sinus_error *error) {
     TRY(error_at(beat_analysis_init(&work->analysis, &options, work->result, error), error,
                  record->path));
     TRY(beat_stream_push(work->analysis.stream, work->signal.samples, work->signal.count, error));
-    return beat_analysis_finish(&work->analysis, error);
+    return beat_stream_finish(work->analysis.stream, error);
 }
 
 static sinus_status read_beats(struct work *work, sinus_error *error) {

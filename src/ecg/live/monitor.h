@@ -1,0 +1,28 @@
+/* A live analysis: samples in, events out, and only the last minutes kept. */
+#ifndef SINUS_ECG_LIVE_MONITOR_H
+#define SINUS_ECG_LIVE_MONITOR_H
+
+#include "ecg/live/episode_watch.h"
+
+/* Starts zeroed, and must not move. Free it after a failure too. */
+struct monitor {
+    sinus_options options;
+    struct model_set models;
+    sinus_result *recent;
+    struct beat_analysis analysis;
+    struct episode_watch watch;
+    size_t beats_told, classes_told; /* of the recent beats */
+    double next_update_s;
+    struct event_list events; /* the owner empties it */
+};
+
+/* `options` has its defaults filled in. */
+sinus_status monitor_init(struct monitor *monitor, const sinus_options *options,
+                          sinus_error *error);
+void monitor_free(struct monitor *monitor);
+
+sinus_status monitor_push(struct monitor *monitor, const float *samples, size_t count,
+                          sinus_error *error);
+sinus_status monitor_finish(struct monitor *monitor, sinus_error *error);
+
+#endif
