@@ -43,9 +43,9 @@ static json_t *layers_json(const struct network *network) {
         json_t *width = layer->shape.width ? json_integer((json_int_t)layer->shape.width) : NULL;
         json_array_append_new(layers, json_pack("{ss ss sI so* sI sI}", "name", layer->name, "type",
                                                 layer->type ? layer->type->name : "input", "length",
-                                                (json_int_t)layer->shape.length, "width", width, "channels",
-                                                (json_int_t)layer->shape.channels, "parameters",
-                                                (json_int_t)layer->parameter_count));
+                                                (json_int_t)layer->shape.length, "width", width,
+                                                "channels", (json_int_t)layer->shape.channels,
+                                                "parameters", (json_int_t)layer->parameter_count));
     }
     return layers;
 }
@@ -78,7 +78,11 @@ static void print_model(const char *name, const char *kind, const struct model *
                         const struct features *features) {
     const struct network *network = model->network;
     print_text(stdout, name);
-    printf(": %s with %zu parameters\n", kind, network->parameter_count);
+    printf(": %s with %zu parameters", kind, network->parameter_count);
+    if (network_trainable(network, NULL) < network->parameter_count) {
+        printf(", %zu of them trainable", network_trainable(network, NULL));
+    }
+    fputs("\n", stdout);
     print_member(json_object_get(model->description, "recipe"), "about");
     printf("\n\nFeatures  %s", features->type->name);
     if (features->window.fs > 0) {
@@ -92,8 +96,8 @@ static void print_model(const char *name, const char *kind, const struct model *
     printf("\n\n%-22s %-16s %16s %11s\n", "layer", "type", "output", "parameters");
     for (const struct layer *layer = network->items; layer < network->items + network->count;
          layer++) {
-        printf("%-22s %-16s %16s %11zu\n", layer->name,
-               layer->type ? layer->type->name : "input", shape_text(layer->shape).text, layer->parameter_count);
+        printf("%-22s %-16s %16s %11zu\n", layer->name, layer->type ? layer->type->name : "input",
+               shape_text(layer->shape).text, layer->parameter_count);
     }
     json_t *training = json_object_get(model->description, "training");
     if (json_object_size(training)) {
@@ -110,8 +114,9 @@ static sinus_status show(const struct arguments *arguments, const char *kind,
     }
     json_t *description = model->description;
     return console_print_json(
-        json_pack("{si ss sI sO so sO sO}", "schema", report_schema, "kind", kind, "parameters",
-                  (json_int_t)model->network->parameter_count, "labels",
+        json_pack("{si ss sI sI sO so sO sO}", "schema", report_schema, "kind", kind, "parameters",
+                  (json_int_t)model->network->parameter_count, "trainable",
+                  (json_int_t)network_trainable(model->network, NULL), "labels",
                   json_object_get(description, "labels"), "layers", layers_json(model->network),
                   "recipe", json_object_get(description, "recipe"), "training",
                   json_object_get(description, "training")),

@@ -68,10 +68,13 @@ static bool fits(const struct rhythm_rule *rule, const struct annotations *annot
 
 size_t rhythm_rules_match(const struct rhythm_rules *rules, const struct annotations *annotations,
                           struct rhythm_cursor *cursor, struct span span) {
-    for (; cursor->next < annotations->count &&
-           (double)annotations->items[cursor->next].sample <= span.start_s * annotations->fs;
-         cursor->next++) {
-        const char *note = rhythm_note(&annotations->items[cursor->next]);
+    double start = span.start_s * annotations->fs;
+    for (; cursor->next < annotations->count; cursor->next++) {
+        const struct annotation *mark = &annotations->items[cursor->next];
+        const char *note = rhythm_note(mark);
+        if ((double)mark->sample > start || ((double)mark->sample == start && !note)) {
+            break;
+        }
         cursor->note = note ? note : cursor->note;
     }
     size_t label = 0;

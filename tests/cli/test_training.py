@@ -7,6 +7,7 @@ import time
 import pytest
 from safetensors import safe_open
 from safetensors.numpy import load_file, save_file
+from support.checkpoints import steps_done
 
 RECIPE = {
     "labels": ["N", "V"],
@@ -90,14 +91,6 @@ def test_threads_change_no_bit_and_the_seed_does(sinus, data, model, tmp_path):
     assert (tmp_path / "m").read_bytes() == model.read_bytes()
     sinus(*train, "--seed", 2)
     assert (load_file(tmp_path / "m")["softmax_6.bias"] != load_file(model)["softmax_6.bias"]).all()
-
-
-def steps_done(checkpoint):
-    if not checkpoint.exists():
-        return 0
-    header = checkpoint.read_bytes()
-    header = json.loads(header[8 : 8 + int.from_bytes(header[:8], "little")])
-    return json.loads(header["__metadata__"]["progress"])["steps_done"]
 
 
 def test_training_resumes_after_kills_to_the_same_file(sinus, data, tmp_path):

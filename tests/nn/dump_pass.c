@@ -25,6 +25,13 @@ static void write_random_model(const char *name, const char *path) {
         model->parameters[i] =
             2 * model->parameters[i] + (float)random_uniform(&random, -0.01, 0.01);
     }
+    for (size_t i = model->network->input_count; i < model->network->count; i++) {
+        const struct layer *layer = &model->network->items[i];
+        for (size_t j = 0; layer->type->fit && j < layer->parameter_count; j++) {
+            model->parameters[layer->parameter_offset + j] =
+                (float)random_uniform(&random, -0.2, 0.2);
+        }
+    }
     require_ok(model_save(model, path, &error), &error);
     recipe_destroy(recipe);
 }
@@ -53,7 +60,8 @@ int main(int argc, char **argv) {
     float *gradients = logits + batch * classes;
     for (size_t i = 0; i < batch; i++) {
         for (size_t j = 0; j < size; j++) {
-            double value = image ? random_uniform(&random, 0, 1) : random_normal(&random) * (double)(i + 1) / 3;
+            double value = image ? random_uniform(&random, 0, 1)
+                                 : random_normal(&random) * (double)(i + 1) / 3;
             examples[i * size + j] = (float)value;
         }
         run_set_example(run, i, examples + i * size);

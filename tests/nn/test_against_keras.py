@@ -34,8 +34,9 @@ def check_against(model, sinus, recipe, folder, isa=None):
     assert logits.numpy().std(axis=0).min() > 0.005, "the output must depend on the input"
     np.testing.assert_allclose(ours["logits"], logits, rtol=1e-5, atol=1e-4)
     gradients = tape.gradient(loss, model.weights)
-    for expected, actual in zip(gradients, np.split(ours["gradients"], ends), strict=True):
-        if expected is not None:
+    parts = np.split(ours["gradients"], ends)
+    for weight, expected, actual in zip(model.weights, gradients, parts, strict=True):
+        if weight.trainable:
             expected = expected.numpy().ravel()
             assert np.abs(actual - expected).max() < 1e-3 * np.abs(expected).max()
 
@@ -51,3 +52,37 @@ def test_the_cfan_paper(sinus, tmp_path, recipe, isa):
     import keras_cfan
 
     check_against(keras_cfan.build(recipe), sinus, recipe, tmp_path, isa)
+
+
+def test_the_fusion_paper(sinus, tmp_path):
+    import keras_fusion
+
+    check_against(keras_fusion.build(), sinus, "fusion-mitdb", tmp_path)
+
+
+def test_the_autoencoder_paper(sinus, tmp_path):
+    import keras
+
+    class Scaler(keras.Layer):
+        def build(self, shape):
+            self.scale = self.add_weight(shape[1:], trainable=False)
+            self.offset = self.add_weight(shape[1:], trainable=False)
+
+        def call(self, x):
+            return x * self.scale + self.offset
+
+    dense = keras.layers.Dense
+    model = keras.Sequential([keras.Input((1358,)), Scaler(), dense(10, "sigmoid"), dense(5)])
+    check_against(model, sinus, "autoencoder-mitdb", tmp_path)
+
+
+def test_the_compact_paper(sinus, tmp_path):
+    import keras
+    from keras import layers
+
+    example = keras.Input((1274 + 15,))
+    components = layers.Dense(3, trainable=False)(example[:, :1274])
+    features = layers.BatchNormalization()(layers.Concatenate()([example[:, 1274:], components]))
+    model = keras.Model(example, layers.Dense(5)(layers.Dense(5, "leaky_relu")(features)))
+    assert sum(np.prod(weight.shape) for weight in model.trainable_weights) == 161
+    check_against(model, sinus, "compact-rhythm", tmp_path)
