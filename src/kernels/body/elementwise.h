@@ -84,6 +84,8 @@ static void scale_rows(const float *from, size_t rows, size_t width, const float
     for (size_t row = 0; row < rows; row++, from += width, to += width) {
         for (size_t column = 0; column < width; column += lanes) {
             size_t left = width - column;
+            fetch_ahead(from + column);
+            fetch_ahead(to + column);
             vec term = terms ? vec_load_up_to(terms + column, left) : vec_all(0);
             vec factor = vec_load_up_to(factors + column, left);
             vec_store_up_to(to + column,

@@ -5,6 +5,7 @@ INLINE void add_to(float *sums, vec v) {
 }
 
 INLINE vec centred(const struct normalisation *n, size_t row, size_t column) {
+    fetch_ahead(n->x + row * n->width + column);
     vec x = vec_load_up_to(n->x + row * n->width + column, n->width - column);
     return vec_sub(x, vec_load(n->mean + column));
 }
@@ -30,6 +31,7 @@ INLINE void normalise_rows(struct normalisation n, enum activation activation, f
     for (size_t row = 0; row < n.rows; row++, y += n.width) {
         for (size_t column = 0; column < n.width; column += lanes) {
             vec value = normalised(&n, activation, centred(&n, row, column), column).value;
+            fetch_ahead(y + column);
             vec_store_up_to(y + column, value, n.width - column);
         }
     }
@@ -49,6 +51,7 @@ INLINE void add_gradient_rows(struct normalisation n, enum activation activation
     for (size_t row = 0; row < n.rows; row++, dy += n.width) {
         for (size_t column = 0; column < n.width; column += lanes) {
             vec deviation = centred(&n, row, column);
+            fetch_ahead(dy + column);
             vec gradient = vec_load_up_to(dy + column, n.width - column);
             if (activation != activation_linear) {
                 gradient = vec_mul(gradient, normalised(&n, activation, deviation, column).slope);
@@ -75,6 +78,8 @@ static void normalise_backward(const struct normalisation *normalisation, const 
     for (size_t row = 0; row < n.rows; row++, dy += n.width, dx += n.width) {
         for (size_t column = 0; column < n.width; column += lanes) {
             size_t left = n.width - column;
+            fetch_ahead(dy + column);
+            fetch_ahead(dx + column);
             vec gradient = vec_sub(vec_load_up_to(dy + column, left), vec_load(level + column));
             gradient = vec_sub_product(gradient, centred(&n, row, column), vec_load(tilt + column));
             vec_store_up_to(dx + column, vec_mul(gradient, vec_load(n.scale + column)), left);

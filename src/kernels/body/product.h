@@ -52,7 +52,9 @@ INLINE void real_panel(const struct product *p, size_t column, size_t vectors) {
     }
 }
 
-static void real_product(const struct product *p) {
+static void real_product(const struct product *product) {
+    const struct product own = *product; /* which no store to C can change */
+    const struct product *p = &own;
     for (size_t column = 0; column < p->columns;) {
         size_t vectors = size_min(divide_up(p->columns - column, lanes), tile_vectors);
         UNROLLED for (size_t constant = 1; constant <= tile_vectors; constant++) {
@@ -213,7 +215,8 @@ static void transpose(const float *from, size_t from_stride, size_t rows, size_t
             if (row + lanes <= rows && column + lanes <= columns) {
                 transpose_square(source, from_stride, lanes, lanes, scale, target, to_stride);
             } else {
-                transpose_square(source, from_stride, rows - row, columns - column, scale, target, to_stride);
+                transpose_square(source, from_stride, rows - row, columns - column, scale, target,
+                                 to_stride);
             }
         }
     }

@@ -17,6 +17,14 @@ INLINE void vec_store_up_to(float *to, vec v, size_t count) {
     }
 }
 
+/* For a loop that streams from memory: one core's own prefetcher keeps too few lines in flight. The
+ * address may lie past the array, so it is worked out as a number. */
+INLINE void fetch_ahead(const float *values) {
+    const uintptr_t distance = 4096; /* bytes */
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+    __builtin_prefetch((const void *)((uintptr_t)values + distance), 0, 2);
+}
+
 #include "kernels/body/activate.h"
 #include "kernels/body/elementwise.h"
 #include "kernels/body/fft.h"

@@ -122,6 +122,7 @@ const struct layer_type layer_attention = {
     .name = "attention",
     .settings_size = sizeof(struct attention),
     .state_size = sizeof(struct attention_state),
+    .backward_reads = reads_inputs,
     .configure = configure,
     .prepare = prepare,
     .forward = forward,

@@ -214,6 +214,7 @@ const struct layer_type layer_batch_norm = {
     .name = "batch_norm",
     .settings_size = sizeof(struct batch_norm),
     .state_size = sizeof(struct batch_norm_state),
+    .backward_reads = reads_inputs,
     .configure = configure,
     .prepare = prepare,
     .forward = forward,

@@ -55,6 +55,7 @@ static void backward(struct pass *pass) {
 const struct layer_type layer_concat = {
     .name = "concat",
     .joins = true,
+    .backward_reads = reads_nothing,
     .configure = configure,
     .forward = forward,
     .backward = backward,

@@ -38,6 +38,7 @@ const struct layer_type layer_conv2d = {
     .takes = takes_images,
     .settings_size = sizeof(struct affine),
     .state_size = sizeof(struct affine_pass),
+    .backward_reads = reads_inputs,
     .configure = configure,
     .prepare = prepare,
     .forward = forward,

@@ -176,6 +176,7 @@ const struct layer_type layer_depthwise_conv2d = {
     .name = "depthwise_conv2d",
     .takes = takes_images,
     .settings_size = sizeof(struct window),
+    .backward_reads = reads_inputs,
     .configure = configure,
     .prepare = prepare,
     .forward = forward,

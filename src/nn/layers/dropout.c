@@ -53,6 +53,7 @@ static void backward(struct pass *pass) {
 const struct layer_type layer_dropout = {
     .name = "dropout",
     .settings_size = sizeof(struct dropout),
+    .backward_reads = reads_nothing,
     .configure = configure,
     .forward = forward,
     .backward = backward,

@@ -22,6 +22,7 @@ static void backward(struct pass *pass) {
 
 const struct layer_type layer_flatten = {
     .name = "flatten",
+    .backward_reads = reads_nothing,
     .configure = configure,
     .forward = forward,
     .backward = backward,

@@ -98,6 +98,7 @@ static void backward(struct pass *pass) {
 const struct layer_type layer_rescale = {
     .name = "rescale",
     .settings_size = sizeof(struct rescale),
+    .backward_reads = reads_nothing,
     .configure = configure,
     .forward = forward,
     .backward = backward,

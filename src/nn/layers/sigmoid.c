@@ -42,6 +42,7 @@ static void backward(struct pass *pass) {
 
 const struct layer_type layer_sigmoid = {
     .name = "sigmoid",
+    .backward_reads = reads_inputs,
     .configure = configure,
     .forward = forward,
     .backward = backward,
