@@ -42,6 +42,6 @@ __all__ = [
     "transform",
 ]
 
-# Tracebacks and pickles then name them as users do, wherever they are defined.
-for _name in __all__:
-    globals()[_name].__module__ = __name__
+# Tracebacks then name them as users do.
+for _kind in (Error, ArgumentError, FileError, InputError, RecordingWarning):
+    _kind.__module__ = __name__

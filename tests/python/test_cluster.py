@@ -6,6 +6,7 @@ import shutil
 import signal
 
 import pytest
+from support.manual import run_examples
 from support.small_training import RECIPE
 
 sinus = pytest.importorskip("sinus", reason="needs a build with SINUS_PYTHON")
@@ -106,3 +107,14 @@ def test_the_command_line(command, client, folder, holters, tmp_path, monkeypatc
     assert run(*words, tmp_path / "ours.csv") == (1, "7 analysed, 0 done before, 1 failed\n")
     command(*words, tmp_path / "theirs.csv", status=1)
     assert (tmp_path / "ours.csv").read_bytes() == (tmp_path / "theirs.csv").read_bytes()
+
+
+def test_the_examples_of_the_manual(command, client, holters, tmp_path, monkeypatch):
+    client.wait_for_workers(2)
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(holters, "holters")
+    (tmp_path / "small.json").write_text(json.dumps(RECIPE))
+    client.write_scheduler_file("scheduler.json")
+    names = run_examples("cohorts.md", command.path.parent, until="## SLURM")
+    assert names["counts"] == (3, 0, [])
+    assert len(list((tmp_path / "folds").glob("*.result"))) == 3

@@ -66,6 +66,8 @@ def _completed(
     try:
         for future in as_completed(futures, loop=client.loop):  # type: ignore[no-untyped-call]
             yield indices[future.key], future
+            # Dask would otherwise do it again, should the worker that holds it die.
+            future.release()
     finally:
         dask.cancel(futures)
 
