@@ -9,7 +9,7 @@ PyMODINIT_FUNC PyInit__core(void) {
     static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "sinus._core"};
     PyMethodDef *const tables[] = {analysis_functions, identity_functions,  model_functions,
                                    reading_functions,  transform_functions, cohort_functions,
-                                   training_functions};
+                                   stream_functions,   training_functions};
     PyObject *module = PyModule_Create(&definition);
     bool failed = !module || PyModule_AddStringConstant(module, "version", sinus_version()) != 0;
     for (size_t i = 0; !failed && i < COUNT_OF(tables); i++) {

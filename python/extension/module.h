@@ -5,7 +5,8 @@
 #include <Python.h>
 
 extern PyMethodDef analysis_functions[], identity_functions[], model_functions[],
-    reading_functions[], transform_functions[], cohort_functions[], training_functions[];
+    reading_functions[], transform_functions[], cohort_functions[], stream_functions[],
+    training_functions[];
 
 /* Defines NAME(arguments) in the form that Python calls, and FUNCTION(NAME) lists it. */
 #define DEFINE_FUNCTION(name)                                                                      \

@@ -79,10 +79,10 @@ DEFINE_FUNCTION(recipe_check) {
     struct request request;
     json_t *json;
     struct recipe *recipe;
-    if (!PyArg_ParseTuple(arguments, "y(O&O&O&dzz)O&O&", &name, given_count, &changes.epochs,
-                          given_count, &changes.batch, given_count, &changes.seed, &changes.rate,
-                          &changes.split, &changes.freeze, given_request, &request, given_json,
-                          &json)) {
+    if (!PyArg_ParseTuple(arguments, "y(O&O&O&O&dzz)O&O&", &name, given_count, &changes.epochs,
+                          given_count, &changes.batch, given_count, &changes.seed, given_count,
+                          &changes.folds, &changes.rate, &changes.split, &changes.freeze,
+                          given_request, &request, given_json, &json)) {
         return NULL;
     }
     changes.read = request_reading(&request);

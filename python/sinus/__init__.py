@@ -11,6 +11,7 @@ from sinus._identity import Gallery, Match
 from sinus._model import Model, Predictions
 from sinus._recording import Recording, read
 from sinus._result import Apnea, Beat, Beats, Episode, Result
+from sinus._stream import Event, Stream
 from sinus._training import Epoch, Examples, crossval, examples, train
 from sinus._transform import transform
 
@@ -23,6 +24,7 @@ __all__ = [
     "Episode",
     "Epoch",
     "Error",
+    "Event",
     "Examples",
     "FileError",
     "Gallery",
@@ -33,6 +35,7 @@ __all__ = [
     "Recording",
     "RecordingWarning",
     "Result",
+    "Stream",
     "analyze",
     "crossval",
     "detect",

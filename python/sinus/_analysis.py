@@ -21,7 +21,7 @@ def analyze(source: Source | None = None, **options: Unpack[_options.AnalyzeOpti
     Keywords:
         fs: the sampling rate in Hz, for samples and for a file that does not state it.
         channel: of a file, by name or index; by default the ECG.
-        unit: "V", "mV", "uV" or "counts", where it is not stated. No finding depends on it.
+        unit: "V", "mV", "uV" or "counts", where it is not stated. Only "wavelet" needs it.
         apnea: also screen a night for sleep apnea.
         beat_times_s: rising times, or a file of them or of annotations, in place of detection.
         detector: "default", "pan-tompkins" or "wavelet".

@@ -8,6 +8,7 @@ from sinus._arrays import Floats
 ModelHandle = NewType("ModelHandle", object)
 ResultHandle = NewType("ResultHandle", object)
 SignatureHandle = NewType("SignatureHandle", object)
+StreamHandle = NewType("StreamHandle", object)
 TableHandle = NewType("TableHandle", object)
 TrainingHandle = NewType("TrainingHandle", object)
 _Indices = NDArray[np.intp]
@@ -24,6 +25,10 @@ def read_signal(
     path: bytes, request: _Request, start_s: float, end_s: float, /
 ) -> tuple[bytearray, float, str | None, str, list[str], list[str]]: ...
 def read_beat_times(path: bytes, fs: float, /) -> bytearray: ...
+def stream_create(request: _Request, /) -> StreamHandle: ...
+def stream_push(
+    stream: StreamHandle, samples: Floats = ..., /
+) -> list[tuple[int, float, float, float, str | None, str | None]]: ...
 def signature_create(model: ModelHandle | None, /) -> SignatureHandle: ...
 def signature_add(
     signature: SignatureHandle, source: bytes | Floats, request: _Request, /

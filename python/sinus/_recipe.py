@@ -56,7 +56,7 @@ class Recipe:
         given = {name: value for name, value in changes.items() if value is not None}
         numbers = [
             _options.positive(name, given.pop(name), whole=name != "rate") if name in given else 0
-            for name in ("epochs", "batch", "seed", "rate")
+            for name in ("epochs", "batch", "seed", "total_folds", "rate")
         ]
         training = (*numbers, given.pop("split", None), given.pop("freeze", None))
         reading = _options.check(given, _options.ReadOptions)

@@ -31,6 +31,7 @@ class Recording:
         return np.arange(len(self.samples)) / self.fs
 
 
+MILLIVOLTS: dict[str | None, float] = {"V": 1e3, "uV": 1e-3}
 Source: TypeAlias = FilePath | Recording | ArrayLike
 
 
@@ -73,4 +74,6 @@ def resolve(source: Source, checked: dict[str, Any]) -> tuple[bytes | Floats, di
         raise ArgumentError("channel chooses among those of a file; give the samples of one")
     if checked.get("unit") in ("s", "ms"):
         raise ArgumentError("an array holds samples; give the times of beats as beat_times_s")
+    if scale := MILLIVOLTS.get(checked.get("unit")):
+        return samples * np.float32(scale), checked | {"unit": "mV"}
     return samples, checked

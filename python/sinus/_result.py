@@ -164,9 +164,6 @@ class Result:
             if again is None or not _are_alike(beats_of(again), self.beats):
                 raise InputError("the recording is no longer the one that was analysed")
             self._handle = again
-        millivolts = {"V": 1e3, "uV": 1e-3}.get(request.get("unit", ""))
-        if isinstance(signal, np.ndarray) and millivolts:
-            signal, request["unit"] = signal * np.float32(millivolts), "mV"
         return _core.result_page(self._handle, signal, request)
 
     def to_json(self) -> str:

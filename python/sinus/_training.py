@@ -39,6 +39,7 @@ class TrainOptions(_options.ReadOptions, total=False):
     rate: float | None
     seed: int | None
     split: Literal["patient", "recording", "example"] | None
+    total_folds: int | None
     from_model: Model | FilePath | None
     freeze: str | None
     memory_gb: float | None
@@ -122,7 +123,7 @@ def train(
     training. The logger "sinus" gets the command's notes at the level INFO.
 
     Keywords:
-        epochs, batch, rate, seed, split: replace those of the recipe.
+        epochs, batch, rate, seed, split, total_folds: replace those of the recipe.
         from_model: fine-tune, starting from its weights.
         freeze: keep those weights up to and including the layer of this name.
         fs, channel, unit: as for `read`.

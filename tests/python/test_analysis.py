@@ -65,6 +65,8 @@ def test_samples_in_any_form_give_the_same_beats(demo, recording, result):
     strided = np.column_stack([short, short]).astype(">f8")[:, 1]
     for form in (strided, short.tolist(), pandas.Series(short), short[:, np.newaxis]):
         assert np.array_equal(sinus.detect(form, fs=fs), times)
+    in_volts = sinus.detect(short / 1000, fs=fs, unit="V", detector="wavelet")
+    assert np.array_equal(in_volts, sinus.detect(short, fs=fs, detector="wavelet"))
     gap = (recording.time_s[: len(short)] // 5) == 1
     masked = sinus.analyze(np.ma.masked_array(short, gap), fs=fs)
     assert [episode.kind for episode in masked.episodes] == ["unreadable"]
@@ -155,6 +157,20 @@ def test_a_page_is_not_made_of_another_recording(command, tmp_path):
 def test_ctrl_c_ends_a_long_analysis(recording):
     day = np.resize(recording.samples, round(86400 * recording.fs))
     interrupt(lambda: sinus.analyze(day, fs=recording.fs))
+
+
+def test_a_stream_gives_the_command_s_events(command, recording):
+    text = "".join(f"{sample:.9g}\n" for sample in recording.samples)
+    lines = command("stream", "--fs", recording.fs, "--pause=1", input=text).stdout.splitlines()
+    stream = sinus.Stream(recording.fs, pause_s=1)
+    pushes = [recording.samples[0], [], *np.split(recording.samples[1:], [7, 9000])]
+    events = [event for samples in pushes for event in stream.push(samples)] + stream.finish()
+    assert {event.event for event in events} == {"beat", "class", "start", "end"}
+    for event, line in zip(events, lines, strict=True):
+        stated = {key: value for key, value in event._asdict().items() if value is not None}
+        assert stated == pytest.approx(json.loads(line), abs=6e-4)
+    with pytest.raises(sinus.ArgumentError, match="finished"):
+        stream.push([0])
 
 
 def test_a_gallery_is_shared_with_the_command(command, tmp_path):

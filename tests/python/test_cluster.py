@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 
@@ -99,7 +100,14 @@ def test_the_command_line(command, client, folder, holters, tmp_path, monkeypatc
         return command_line.main(), capsys.readouterr().out
 
     (tmp_path / "small.json").write_text(json.dumps(RECIPE))
-    words = ["crossval", tmp_path / "small.json", "--data", holters, "--epochs", 2]
+    words = [
+        "crossval",
+        tmp_path / "small.json",
+        "--data",
+        holters,
+        "--epochs=2",
+        "--total-folds=2",
+    ]
     status, printed = run(*words, "--out", tmp_path / "folds")
     assert (status, json.loads(printed)) == (0, command.json(*words))
 
@@ -107,6 +115,17 @@ def test_the_command_line(command, client, folder, holters, tmp_path, monkeypatc
     assert run(*words, tmp_path / "ours.csv") == (1, "7 analysed, 0 done before, 1 failed\n")
     command(*words, tmp_path / "theirs.csv", status=1)
     assert (tmp_path / "ours.csv").read_bytes() == (tmp_path / "theirs.csv").read_bytes()
+
+
+@pytest.mark.parametrize("job", ["cohort", "crossval"])
+def test_the_command_line_has_the_command_s_flags(command, job, monkeypatch, capsys):
+    monkeypatch.setattr("sys.argv", ["", job, "--help"])
+    with pytest.raises(SystemExit):
+        command_line.main()
+    helps = capsys.readouterr().out, command(job, "--help").stdout.partition("Options:")[2]
+    ours, theirs = (set(re.findall(r"--([a-z-]+)", text)) for text in helps)
+    assert theirs - ours <= {"json", "fold", "checkpoint-every"}
+    assert ours - theirs == {"scheduler", "scheduler-file", "workers"}
 
 
 def test_the_examples_of_the_manual(command, client, holters, tmp_path, monkeypatch):

@@ -25,6 +25,7 @@ COHORT_FLAGS = [
 CROSSVAL_FLAGS = [
     *((name, name, int) for name in ("folds", "epochs", "batch", "seed")),
     *((name, name, str) for name in ("against", "split", "freeze")),
+    ("total-folds", "total_folds", int),
     ("rate", "rate", float),
     ("from-model", "from_model", str),
     ("memory", "memory_gb", float),
