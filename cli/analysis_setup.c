@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "api/options.h"
-#include "ecg/model_set.h"
 
 static sinus_status read_beats(struct analysis_setup *setup, const struct arguments *arguments,
                                size_t recordings, sinus_error *error) {
@@ -66,7 +65,25 @@ sinus_status analysis_setup_init_signature(struct analysis_setup *setup,
                     name);
 }
 
+sinus_status analysis_setup_share_models(struct analysis_setup *setup, sinus_error *error) {
+    static const char *const jobs[] = {"qrs", "beats", "vf", "af", "rhythm", "apnea"};
+    sinus_options *options = &setup->options;
+    TRY(model_set_init(&setup->shared, options->models, options->model_count, error));
+    for (size_t i = 0; i < options->model_count; i++) {
+        setup->all_models[i] = options->models[i];
+    }
+    for (size_t i = 0; i < COUNT_OF(jobs); i++) {
+        TRY(model_set_get(&setup->shared, jobs[i], &(const sinus_model *){NULL}, error));
+    }
+    for (size_t i = 0; i < setup->shared.loaded_count; i++) {
+        setup->all_models[options->model_count++] = setup->shared.loaded[i];
+    }
+    options->models = setup->all_models;
+    return SINUS_OK;
+}
+
 void analysis_setup_free(struct analysis_setup *setup) {
+    model_set_free(&setup->shared);
     sinus_signature_destroy(setup->signature);
     for (size_t i = 0; i < COUNT_OF(setup->models); i++) {
         sinus_model_destroy(setup->models[i]);

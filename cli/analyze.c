@@ -86,6 +86,9 @@ static int run(const struct arguments *arguments) {
     if (status == SINUS_OK) {
         status = analysis_setup_init(&setup, arguments, batch.recordings.count, &error);
     }
+    if (status == SINUS_OK && batch.recordings.count > 1) {
+        status = analysis_setup_share_models(&setup, &error);
+    }
     int worst = status == SINUS_OK ? batch.exit_status : console_exit_status(status, &error);
     for (size_t i = 0; status == SINUS_OK && i < batch.recordings.count; i++) {
         int exit_status = analyze_one(&batch, i, arguments, &setup);

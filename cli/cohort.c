@@ -83,6 +83,7 @@ static sinus_status make_table(struct work *work, const struct arguments *argume
     TRY(analysis_setup_init(&work->setup, arguments, work->recordings.count, error));
     TRY(cohort_open(&work->cohort, &work->recordings, arguments->output, arguments->out_folder,
                     &work->setup.options, error));
+    TRY(analysis_setup_share_models(&work->setup, error));
     TRY(make_rows(work, arguments->threads, error));
     TRY(cohort_write(work->cohort, error));
     return print_counts(work, arguments, error);

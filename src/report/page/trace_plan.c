@@ -8,7 +8,8 @@
 enum { usual_pieces = 7500, most_pieces = 9600 };
 /* Paper at 25 mm/s shows nothing finer than the first, and QRS complexes need the last. */
 static const double rates_hz[] = {600, 500, 250, 200, 125};
-static const double margin_s = 15;
+/* What the page shows around a place that is opened. */
+static const double before_s = 6, after_s = 30;
 
 static void keep_piece(struct trace_plan *plan, size_t piece) {
     if (piece < plan->pieces && !plan->is_kept[piece]) {
@@ -19,8 +20,8 @@ static void keep_piece(struct trace_plan *plan, size_t piece) {
 
 static void keep_around(struct trace_plan *plan, double time_s, size_t limit) {
     double piece_s = piece_samples / plan->fs;
-    size_t first = (size_t)(fmax(time_s - margin_s, 0) / piece_s);
-    size_t last = (size_t)((time_s + margin_s) / piece_s);
+    size_t first = (size_t)(fmax(time_s - before_s, 0) / piece_s);
+    size_t last = (size_t)((time_s + after_s) / piece_s);
     bool has_room = plan->kept_pieces < limit;
     for (size_t piece = first; has_room && piece <= last; piece++) {
         keep_piece(plan, piece);

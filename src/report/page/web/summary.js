@@ -1,5 +1,7 @@
 // The findings in plain words.
 
+const readable = clamp(1 - summary.unreadable_s / duration, 0, 1);
+
 const timeLink = (time, text = clock(time)) =>
   html("button", { class: "link", click: () => openAt(time) }, text);
 
@@ -35,7 +37,7 @@ function figureTiles() {
     summary.mean_hr_bpm && figureTile("Mean heart rate", whole(summary.mean_hr_bpm), "a minute"),
     slowest && figureTile("Slowest to fastest", `${whole(slowest.bpm)}–${whole(fastest.bpm)}`),
     figureTile("Beats", whole(beats.count)),
-    duration > 0 && figureTile("Readable", percent(clamp(1 - summary.unreadable_s / duration, 0, 1))),
+    duration > 0 && figureTile("Readable", percent(readable)),
   ];
 }
 
@@ -47,7 +49,8 @@ function showSummary() {
   setContent("name", record.path);
   setContent("facts", facts.filter(Boolean).join(" · "));
   setContent("verdict", headline);
-  setContent("verdict-detail", detail, graveRemark());
+  setContent("verdict-detail", detail, graveRemark(),
+             readable < 0.8 && summary.rhythm !== "unreadable" && ` Only ${percent(readable)} of the recording could be read.`);
   setContent("figures", figureTiles());
   setContent("findings",
              kindsFound.filter((kind) => kind !== "unreadable").map(kindRow),

@@ -22,11 +22,14 @@ function piece(index) {
 // Very long recordings keep only excerpts.
 const isKept = (time) => !trace || trace.pieces[Math.floor(time / pieceSeconds)] !== 0;
 
+// The nearest time at which the viewer opens on half a minute of trace.
 function nearestKept(time) {
-  for (let away = 0; ; away += pieceSeconds) {
-    const found = [time + away, time - away].find((t) => t >= 0 && t <= duration && isKept(t));
-    if (found !== undefined) return away ? Math.floor(found / pieceSeconds + 0.5) * pieceSeconds : found;
+  const opensWell = (moment) => [-4, 12, 27].every((offset) => isKept(moment + offset));
+  for (let away = 0; away <= duration; away += 4) {
+    const found = [time + away, time - away].find((moment) => moment >= 0 && moment <= duration && opensWell(moment));
+    if (found !== undefined) return found;
   }
+  return time;
 }
 
 function storedSamples(first, count) {

@@ -24,7 +24,7 @@ const kinds = {
 
 const classes = {
   V: { colour: "#d1343f", short: "ventricular", name: "Ventricular beats",
-       meaning: "Beats, mostly early and wide, that start in the heart's lower chambers." },
+       meaning: "Wide beats, mostly early, from the heart's lower chambers." },
   S: { colour: "#0b7f8c", short: "supraventricular", name: "Supraventricular beats",
        meaning: "Early beats that start in or near the heart's upper chambers." },
   F: { colour: "#a9820a", short: "fusion", name: "Fusion beats",
