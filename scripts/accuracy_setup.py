@@ -73,11 +73,11 @@ def table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
-def publish_table(name: str, text: str) -> None:
+def publish_table(name: str, text: str, document: Path = DOCUMENT) -> None:
     """Prints a table, and puts it in its marked place in the document."""
     print(text, end="\n\n", flush=True)
     place = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
-    DOCUMENT.write_text(place.sub(f"{text}\n", DOCUMENT.read_text(), count=1))
+    document.write_text(place.sub(f"{text}\n", document.read_text(), count=1))
 
 
 def publish(name: str, columns: dict[str, dict[str, str]]) -> None:
