@@ -10,7 +10,7 @@ PYTHON = $(VENV)/bin/python
 C_FILES = $(shell find include src cli python tests bench -name '*.[ch]')
 
 .PHONY: all deb demo test test-build test-keras test-arm sanitize fuzz lint format bench accuracy accuracy-apnea \
-        accuracy-identity models clean
+        accuracy-identity models papers clean
 
 all:
 	@scripts/setup build
@@ -81,8 +81,17 @@ format: $(VENV)/installed
 	clang-format -i $(C_FILES)
 	$(PYTHON) -m ruff format .
 
+# The figures of docs/performance.md. Its peers are a download of several GB.
 bench: all $(VENV)/installed
-	TF_CPP_MIN_LOG_LEVEL=2 $(PYTHON) bench/against_tensorflow.py $(SINUS)
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check -r requirements-bench.txt
+	@MAKEFLAGS=-s cmake --build $(BUILD) --target bin_product
+	$(BUILD)/bench/bin_product
+	TF_CPP_MIN_LOG_LEVEL=2 $(PYTHON) bench/networks.py $(SINUS)
+	$(PYTHON) bench/analysis.py $(SINUS) $(DATA)
+
+# The tables of docs/papers.md. ONLY is a pattern of the runs to train, such as ecgid.
+papers: all $(VENV)/installed
+	$(PYTHON) scripts/papers.py --sinus $(SINUS) --data "$(DATA)" --work $(BUILD)/papers --only '$(ONLY)'
 
 accuracy: all $(VENV)/installed accuracy-apnea accuracy-identity
 	$(PYTHON) -m pip install --quiet --disable-pip-version-check 'sleepecg>=0.5.8'
