@@ -94,7 +94,8 @@ static const float *stage_at(const struct detector *d, enum stage stage, int64_t
 static struct levels levels_of(const float *values, size_t count) {
     struct levels levels = {0};
     for (size_t i = 0; i < count; i++) {
-        levels.signal = fmax(levels.signal, fabsf(values[i]));
+        /* With fmax() here, GCC 12 for ARM crashes. */
+        levels.signal = fabsf(values[i]) > levels.signal ? fabsf(values[i]) : levels.signal;
         levels.noise += fabsf(values[i]) / (2.0 * (double)count);
     }
     return levels;
