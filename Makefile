@@ -8,6 +8,7 @@ DATA ?= $(or $(SINUS_DATA),$(error Set DATA to the folder that holds the PhysioN
 SINUS = $(BUILD)/sinus
 PYTHON = $(VENV)/bin/python
 C_FILES = $(shell find include src cli python tests bench -name '*.[ch]')
+JS_FILES = $(wildcard src/report/page/web/*.js)
 
 .PHONY: all deb demo test test-build test-keras test-arm sanitize fuzz lint format bench accuracy accuracy-apnea \
         accuracy-identity models papers clean
@@ -70,7 +71,7 @@ fuzz: all $(VENV)/installed
 
 lint: test-build $(VENV)/installed
 	@scripts/setup lint
-	clang-format --dry-run --Werror $(C_FILES)
+	clang-format --dry-run --Werror $(C_FILES) $(JS_FILES)
 	@echo clang-tidy; printf '%s\n' $(filter %.c,$(C_FILES)) | \
 	  xargs -P $(JOBS) -n 4 clang-tidy -p $(BUILD) --quiet --extra-arg=-fno-caret-diagnostics
 	$(PYTHON) -m ruff check .
@@ -78,7 +79,7 @@ lint: test-build $(VENV)/installed
 	$(PYTHON) -m mypy
 
 format: $(VENV)/installed
-	clang-format -i $(C_FILES)
+	clang-format -i $(C_FILES) $(JS_FILES)
 	$(PYTHON) -m ruff format .
 
 # The figures of docs/performance.md. Its peers are a download of several GB.

@@ -2,8 +2,6 @@
 
 #include "commands.h"
 #include "console.h"
-#include "io/output.h"
-#include "report/page.h"
 #include "training_job.h"
 
 struct crossval {
@@ -25,21 +23,6 @@ static sinus_status run_folds(struct crossval *crossval, const struct arguments 
     return SINUS_OK;
 }
 
-static sinus_status print_scores(struct outputs *outputs, json_t *scores, const char *folder,
-                                 sinus_error *error) {
-    FILE *file;
-    TRY(outputs_open_in(outputs, folder, "crossval", ".json", &file, error));
-    json_dumpf(scores, file, JSON_REAL_PRECISION(json_digits));
-    fputs("\n", file);
-    TRY(outputs_open_in(outputs, folder, "crossval", ".html", &file, error));
-    return report_crossval_page(scores, file, error);
-}
-
-static sinus_status write_scores(json_t *scores, const char *folder, sinus_error *error) {
-    struct outputs outputs = {0};
-    return outputs_finish(&outputs, print_scores(&outputs, scores, folder, error), error);
-}
-
 static sinus_status cross_validate(struct crossval *crossval, const struct arguments *arguments,
                                    sinus_error *error) {
     if (arguments->fold && arguments->folds) {
@@ -53,7 +36,7 @@ static sinus_status cross_validate(struct crossval *crossval, const struct argum
     TRY(crossval_json(&crossval->folds, arguments->against ? &crossval->other : NULL,
                       &crossval->scores, error));
     if (arguments->out_folder && !arguments->fold) {
-        TRY(write_scores(crossval->scores, arguments->out_folder, error));
+        TRY(crossval_write(crossval->scores, arguments->out_folder, error));
     }
     if (arguments->json) {
         return console_print_json(json_incref(crossval->scores), error);

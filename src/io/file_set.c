@@ -16,8 +16,11 @@ static bool identify(const char *path, struct file_identity *identity) {
     /* A copy can bring the old time of modification with it, but not that of the last change. */
     const int64_t state[] = {facts.st_size, facts.st_mtim.tv_sec, facts.st_mtim.tv_nsec,
                              facts.st_ctim.tv_sec, facts.st_ctim.tv_nsec};
-    *identity = (struct file_identity){facts.st_dev, facts.st_ino,
-                                       hash_add(HASH_START, state, sizeof state)};
+    *identity = (struct file_identity){facts.st_dev, facts.st_ino, HASH_START};
+    for (size_t i = 0; i < COUNT_OF(state); i++) {
+        int64_t part = state[i];
+        identity->state = hash_add(identity->state, &part, sizeof part);
+    }
     return true;
 }
 

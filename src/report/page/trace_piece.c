@@ -35,12 +35,13 @@ size_t trace_piece_print(const float values[piece_samples], bool in_millivolts, 
     uint32_t numbers[piece_samples];
     char digits[piece_samples / packing_group * packing_most_digits];
     size_t length;
-    for (;; step *= 2) {
+    for (;;) {
         quantise(values, zero, step, numbers);
         length = packing_encode(numbers, piece_samples, digits);
         if (length <= room || step > range) {
             break;
         }
+        step *= 2;
     }
     fprintf(file, "[%s,%s,\"%.*s\"]", number_rounded(zero, 9).text, number_rounded(step, 6).text,
             (int)length, digits);

@@ -3,7 +3,7 @@
 function scale([from, to], [start, end]) {
   const place = (value) => start + ((value - from) / (to - from || 1)) * (end - start);
   const valueAt = (position) => from + ((position - start) / (end - start)) * (to - from);
-  return Object.assign(place, { from, to, start, end, valueAt });
+  return Object.assign(place, {from, to, start, end, valueAt});
 }
 
 // The multiples of a round step between the two, of which there are about `most`.
@@ -31,29 +31,29 @@ function pathThrough(points) {
 }
 
 const line = (points, stroke, width, more = {}) =>
-  svg("path", { class: "line", d: pathThrough(points), stroke, "stroke-width": width, ...more });
+  svg("path", {class: "line", d: pathThrough(points), stroke, "stroke-width": width, ...more});
 
 function dots(points, stroke, size, opacity = 1) {
   const d = points.map(([x, y]) => `M${point(x, y)}h0`).join("");
-  return svg("path", { class: "line", d, stroke, "stroke-width": size, opacity });
+  return svg("path", {class: "line", d, stroke, "stroke-width": size, opacity});
 }
 
 const box = (x, y, width, height, fill, more = {}) =>
-  svg("rect", { x, y, width: Math.max(width, 0), height, fill, ...more });
+  svg("rect", {x, y, width: Math.max(width, 0), height, fill, ...more});
 
 const label = (x, y, text, anchor = "middle", more = {}) =>
-  svg("text", { x, y, "text-anchor": anchor, ...more }, text);
+  svg("text", {x, y, "text-anchor": anchor, ...more}, text);
 
 // Replaces what `parent` holds with a chart as wide as it. Each axis is { domain, title, format,
 // steps }. `below` is room under the plot, for the caller's own use.
-function chart(parent, { title, height, x: across, y: up, below = 0 }) {
+function chart(parent, {title, height, x: across, y: up, below = 0}) {
   const width = parent.clientWidth;
   const x = scale(across.domain, [38, width - 6]);
   const y = scale(up.domain, [22 + height, 22]);
   const floor = y.start + below;
   const total = floor + (across.title ? 40 : 22);
-  const root = svg("svg", { class: "chart", width, height: total, role: "img", "aria-label": title });
-  const rule = (d) => svg("path", { class: "grid", d });
+  const root = svg("svg", {class: "chart", width, height: total, role: "img", "aria-label": title});
+  const rule = (d) => svg("path", {class: "grid", d});
   for (const value of ticks(...up.domain, height / (up.spacing ?? 24), up.steps)) {
     const text = (up.format ?? String)(value);
     root.append(rule(`M${x.start} ${y(value)}H${x.end}`));
@@ -67,7 +67,7 @@ function chart(parent, { title, height, x: across, y: up, below = 0 }) {
   root.append(label(0, 11, up.title, "start"));
   root.append(label((x.start + x.end) / 2, floor + 35, across.title));
   parent.replaceChildren(root);
-  return { root, x, y };
+  return {root, x, y};
 }
 
 // Where an event happened, in the units of a chart.

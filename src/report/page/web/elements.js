@@ -5,8 +5,10 @@ const data = JSON.parse(byId("data").textContent);
 
 function fillElement(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === "function") element.addEventListener(name, value);
-    else element.setAttribute(name, value);
+    if (typeof value === "function")
+      element.addEventListener(name, value);
+    else
+      element.setAttribute(name, value);
   }
   element.append(...children.flat().filter((child) => child || child === 0));
   return element;
@@ -32,9 +34,9 @@ function showIf(id, isShown) {
   return Boolean(isShown);
 }
 
-const swatch = (colour) => html("span", { class: "swatch", style: `background: ${colour}` });
+const swatch = (colour) => html("span", {class: "swatch", style: `background: ${colour}`});
 const keyItem = (colour, text) => html("span", {}, swatch(colour), text);
-const numberCell = (...content) => html("td", { class: "number" }, ...content);
+const numberCell = (...content) => html("td", {class: "number"}, ...content);
 
 function figureTile(name, value, remark) {
   const detail = remark && html("small", {}, ` ${remark}`);
@@ -42,7 +44,7 @@ function figureTile(name, value, remark) {
 }
 
 const clamp = (value, least, most) => Math.max(least, Math.min(value, most));
-const range = (length) => Array.from({ length }, (_, index) => index);
+const range = (length) => Array.from({length}, (_, index) => index);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 // Of the values that are not NaN; NaN if there is none.

@@ -1,11 +1,12 @@
 // The findings and the beats, as recording.c wrote them.
 
-const { findings, examples } = data;
-const { summary, record, episodes } = findings;
+const {findings, examples} = data;
+const {summary, record, episodes} = findings;
 const duration = record.duration_s;
 
 const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-const digitValues = new Int8Array(128).map((_, code) => alphabet.indexOf(String.fromCharCode(code)));
+const digitValues =
+  new Int8Array(128).map((_, code) => alphabet.indexOf(String.fromCharCode(code)));
 
 // See packing.h.
 function unpack(digits, count) {
@@ -13,7 +14,7 @@ function unpack(digits, count) {
   let next = 0, width = 0, digit = 0, bitsLeft = 0;
   for (let index = 0; index < count; index++) {
     if (index % 12 === 0) width = digitValues[digits.charCodeAt(next++)];
-    for (let wanted = width; wanted > 0; ) {
+    for (let wanted = width; wanted > 0;) {
       if (bitsLeft === 0) {
         digit = digitValues[digits.charCodeAt(next++)];
         bitsLeft = 6;
@@ -27,13 +28,14 @@ function unpack(digits, count) {
   return numbers;
 }
 
-// `intervals` are the seconds since the beat before: NaN for the first, and after unreadable signal.
+// `intervals` are the seconds since the beat before: NaN for the first, and after unreadable
+// signal.
 function unpackBeats() {
   const count = summary.beats;
   const steps = unpack(data.beat_steps_ms, count);
   const marks = unpack(data.beat_marks, count);
   const times = new Float64Array(count), intervals = new Float64Array(count);
-  const ofClass = { N: [], S: [], V: [], F: [], Q: [] };
+  const ofClass = {N: [], S: [], V: [], F: [], Q: []};
   const labelOf = (index) => "NSVFQ"[marks[index] >> 1];
   for (let index = 0, ms = 0; index < count; index++) {
     ms += steps[index];
@@ -41,19 +43,22 @@ function unpackBeats() {
     intervals[index] = marks[index] & 1 || !steps[index] ? NaN : steps[index] / 1000;
     ofClass[labelOf(index)].push(index);
   }
-  return { count, times, intervals, labelOf, ofClass };
+  return {count, times, intervals, labelOf, ofClass};
 }
 
 const beats = unpackBeats();
-const hasClasses = record.fs !== null && (summary.rhythm !== null || summary.classes.Q < beats.count);
+const hasClasses =
+  record.fs !== null && (summary.rhythm !== null || summary.classes.Q < beats.count);
 
 // The index of the first beat at `time` or later.
 function beatAt(time) {
   let low = 0;
-  for (let high = beats.count; low < high; ) {
+  for (let high = beats.count; low < high;) {
     const middle = (low + high) >> 1;
-    if (beats.times[middle] < time) low = middle + 1;
-    else high = middle;
+    if (beats.times[middle] < time)
+      low = middle + 1;
+    else
+      high = middle;
   }
   return low;
 }

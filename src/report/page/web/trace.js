@@ -1,6 +1,6 @@
 // The samples, unpacked a piece at a time. See trace_piece.h.
 
-const { trace } = data;
+const {trace} = data;
 const pieceSeconds = trace && trace.piece_samples / trace.fs;
 const unpackedPieces = new Map();
 
@@ -26,7 +26,8 @@ const isKept = (time) => !trace || trace.pieces[Math.floor(time / pieceSeconds)]
 function nearestKept(time) {
   const opensWell = (moment) => [-4, 12, 27].every((offset) => isKept(moment + offset));
   for (let away = 0; away <= duration; away += 4) {
-    const found = [time + away, time - away].find((moment) => moment >= 0 && moment <= duration && opensWell(moment));
+    const found = [time + away, time - away].find((moment) => moment >= 0 && moment <= duration &&
+                                                              opensWell(moment));
     if (found !== undefined) return found;
   }
   return time;
@@ -51,9 +52,11 @@ function levelledSamples(first, count) {
   const knots = Math.ceil((first + count - start) / hop) + reach + blend + 1;
   const samples = storedSamples(start, knots * hop);
   const perHop = 16; // enough for a median
-  const thinned = new Float64Array(knots * perHop).map((_, at) => samples[Math.floor((at * hop) / perHop)]);
-  const medians = range(knots).map((knot) =>
-    quantile(thinned.subarray(Math.max(knot - reach, 0) * perHop, (knot + reach) * perHop), 0.5));
+  const thinned =
+    new Float64Array(knots * perHop).map((_, at) => samples[Math.floor((at * hop) / perHop)]);
+  const medians = range(knots).map(
+    (knot) =>
+      quantile(thinned.subarray(Math.max(knot - reach, 0) * perHop, (knot + reach) * perHop), 0.5));
   const baseline = medians.map((_, knot) => {
     const near = medians.slice(Math.max(knot - blend, 0), knot + blend + 1).filter(Number.isFinite);
     return sum(near) / near.length;
@@ -68,7 +71,7 @@ function levelledSamples(first, count) {
 function excerpt(start, seconds, isLevelled = true) {
   const first = Math.ceil(start * trace.fs), count = Math.floor(seconds * trace.fs) + 1;
   const samples = (isLevelled ? levelledSamples : storedSamples)(first, count);
-  return { start: first / trace.fs, samples };
+  return {start: first / trace.fs, samples};
 }
 
 // Up to `most` of the beats with these indexes, spread evenly over those whose trace is kept.
@@ -81,12 +84,12 @@ function spreadBeats(indexes, most) {
 // Standard paper has 10 mm to the millivolt. A signal in another unit, or in one that cannot be
 // right for a heart, is given a height that suits its beats.
 function chooseGain() {
-  const heightOf = ({ samples }) => quantile(samples, 1) - quantile(samples, 0);
-  const heights = spreadBeats(range(beats.count), 25).map((index) =>
-    heightOf(excerpt(beats.times[index] - 0.1, 0.2, false)));
+  const heightOf = ({samples}) => quantile(samples, 1) - quantile(samples, 0);
+  const heights = spreadBeats(range(beats.count), 25)
+                    .map((index) => heightOf(excerpt(beats.times[index] - 0.1, 0.2, false)));
   const height = heights.length ? quantile(heights, 0.5) : heightOf(excerpt(0, 10, false));
   const isStandard = trace.in_millivolts && !(heights.length && (height < 0.03 || height > 30));
-  return { isStandard, mmPerUnit: isStandard ? 10 : 13 / (height || 1) };
+  return {isStandard, mmPerUnit: isStandard ? 10 : 13 / (height || 1)};
 }
 
 const gain = trace && chooseGain();

@@ -17,7 +17,7 @@ function poincareClass(index) {
 }
 
 // Points on one spot are drawn once, and darker. Those beyond the plot lie on its edge.
-function poincareDots({ x, y }) {
+function poincareDots({x, y}) {
   const spots = Object.fromEntries(classesFound.map((letter) => [letter, new Map()]));
   for (let index = 2; index < beats.count; index++) {
     const before = clamp(1000 * beats.intervals[index - 1], x.from, x.to);
@@ -35,37 +35,49 @@ function poincareDots({ x, y }) {
       const shade = clamp(Math.floor(Math.log2(count / perShade)), 0, 3);
       shades[shade].push([1.5 * (spot >> 12), 1.5 * (spot & 4095)]);
     }
-    return shades.map((points, shade) =>
-      dots(points, classes[letter].colour, isFew ? 5 : 2.4, (isFew ? 0.55 : 0.3) + 0.2 * shade));
+    return shades.map((points, shade) => dots(points, classes[letter].colour, isFew ? 5 : 2.4,
+                                              (isFew ? 0.55 : 0.3) + 0.2 * shade));
   });
 }
 
 let poincareDomain;
 
 function drawPoincare() {
-  const edge = (share, round, margin) => 100 * round(10 * quantile(beats.intervals, share) + margin);
-  poincareDomain ??= [clamp(edge(0.0002, Math.floor, -1), 0, 1500), clamp(edge(0.9998, Math.ceil, 1), 1100, 3000)];
+  const edge = (share, round, margin) =>
+    100 * round(10 * quantile(beats.intervals, share) + margin);
+  poincareDomain ??=
+    [clamp(edge(0.0002, Math.floor, -1), 0, 1500), clamp(edge(0.9998, Math.ceil, 1), 1100, 3000)];
   const parent = byId("poincare-chart"), domain = poincareDomain;
   const plot = chart(parent, {
-    title: "Poincaré plot", height: parent.clientWidth - 44,
-    x: { domain, title: "Interval before, ms", spacing: 50 }, y: { domain, title: "Interval, ms", spacing: 44 },
+    title: "Poincaré plot",
+    height: parent.clientWidth - 44,
+    x: {domain, title: "Interval before, ms", spacing: 50},
+    y: {domain, title: "Interval, ms", spacing: 44},
   });
-  const { root, x, y } = plot;
+  const {root, x, y} = plot;
   root.append(line([[x.start, y.start], [x.end, y.end]], "#c6cdd6", 1), ...poincareDots(plot));
-  setContent("poincare-key", hasClasses && classesFound.map((letter) =>
-    keyItem(classes[letter].colour, letter === "N" ? "normal" : `near ${classes[letter].short}`)));
+  setContent(
+    "poincare-key",
+    hasClasses && classesFound.map((letter) => keyItem(
+                                     classes[letter].colour,
+                                     letter === "N" ? "normal" : `near ${classes[letter].short}`)));
 }
 
 function drawVariability() {
   if (!showIf("variability", beats.count > 3 && summary.mean_hr_bpm)) return;
-  const { hrv } = findings, rows = hrvRows.filter(([key]) => hrv[key] !== null);
+  const {hrv} = findings, rows = hrvRows.filter(([key]) => hrv[key] !== null);
   drawPoincare();
-  setContent("hrv-note", html("b", {}, "Heart-rate variability. "), rows.length
-    ? `From ${counted(hrv.intervals, "interval")} between normal beats. It depends on age, activity ` +
-      "and the length of the recording, so compare like with like."
-    : "There are too few intervals between normal beats, outside fibrillation, to measure it.");
-  setContent("hrv-rows", rows.map(([key, name, unit, meaning]) =>
-    html("tr", {}, html("td", {}, name, html("span", { class: "quiet" }, meaning)),
-         numberCell(html("b", {}, hrv[key] < 100 ? hrv[key].toFixed(1) : whole(hrv[key])), ` ${unit}`))));
+  setContent(
+    "hrv-note", html("b", {}, "Heart-rate variability. "),
+    rows.length
+      ? `From ${counted(hrv.intervals, "interval")} between normal beats. It depends on ` +
+          "age, activity and the length of the recording, so compare like with like."
+      : "There are too few intervals between normal beats, outside fibrillation, to measure it.");
+  setContent(
+    "hrv-rows",
+    rows.map(([key, name, unit, meaning]) => html(
+               "tr", {}, html("td", {}, name, html("span", {class: "quiet"}, meaning)),
+               numberCell(html("b", {}, hrv[key] < 100 ? hrv[key].toFixed(1) : whole(hrv[key])),
+                          ` ${unit}`))));
   if (showIf("rate-spectrogram", duration >= 600 && hrv.lf_ms2 !== null)) drawRateSpectrogram();
 }

@@ -1,37 +1,80 @@
 // What each finding is called, what it means, and its colour. The gravest come first.
 
 const kinds = {
-  vf: { colour: "#7f1020", name: "Ventricular flutter or fibrillation",
-        meaning: "Very fast waves without separate beats. Loose electrodes can look the same." },
-  vt: { colour: "#d1343f", name: "Ventricular tachycardia",
-        meaning: "A fast run of beats that start in the heart's lower chambers." },
-  pause: { colour: "#1b2430", name: "Pause", meaning: "An unusually long wait for the next beat." },
-  af: { colour: "#8445bc", name: "Atrial fibrillation",
-        meaning: "An uneven rhythm, in which the heart's upper chambers quiver." },
-  svt: { colour: "#0b7f8c", name: "Supraventricular tachycardia",
-         meaning: "A fast run of early beats that start in or near the upper chambers." },
-  bigeminy: { colour: "#d9690f", name: "Bigeminy",
-              meaning: "Every second beat comes early, from the lower chambers." },
-  trigeminy: { colour: "#a9820a", name: "Trigeminy",
-               meaning: "Every third beat comes early, from the lower chambers." },
-  bradycardia: { colour: "#3a72d0", name: "Slow rate (bradycardia)",
-                 meaning: "The heart stays slow for a while, as it often does in sleep and in athletes." },
-  tachycardia: { colour: "#c2488f", name: "Fast rate (tachycardia)",
-                 meaning: "The heart stays fast for a while, as it does with exercise, stress or fever." },
-  unreadable: { colour: "#98a1ad", name: "Unreadable",
-                meaning: "Noise, a flat line or missing data. Nothing is judged there." },
+  vf: {
+    colour: "#7f1020",
+    name: "Ventricular flutter or fibrillation",
+    meaning: "Very fast waves without separate beats. Loose electrodes can look the same."
+  },
+  vt: {
+    colour: "#d1343f",
+    name: "Ventricular tachycardia",
+    meaning: "A fast run of beats that start in the heart's lower chambers."
+  },
+  pause: {colour: "#1b2430", name: "Pause", meaning: "An unusually long wait for the next beat."},
+  af: {
+    colour: "#8445bc",
+    name: "Atrial fibrillation",
+    meaning: "An uneven rhythm, in which the heart's upper chambers quiver."
+  },
+  svt: {
+    colour: "#0b7f8c",
+    name: "Supraventricular tachycardia",
+    meaning: "A fast run of early beats that start in or near the upper chambers."
+  },
+  bigeminy: {
+    colour: "#d9690f",
+    name: "Bigeminy",
+    meaning: "Every second beat comes early, from the lower chambers."
+  },
+  trigeminy: {
+    colour: "#a9820a",
+    name: "Trigeminy",
+    meaning: "Every third beat comes early, from the lower chambers."
+  },
+  bradycardia: {
+    colour: "#3a72d0",
+    name: "Slow rate (bradycardia)",
+    meaning: "The heart stays slow for a while, as it often does in sleep and in athletes."
+  },
+  tachycardia: {
+    colour: "#c2488f",
+    name: "Fast rate (tachycardia)",
+    meaning: "The heart stays fast for a while, as it does with exercise, stress or fever."
+  },
+  unreadable: {
+    colour: "#98a1ad",
+    name: "Unreadable",
+    meaning: "Noise, a flat line or missing data. Nothing is judged there."
+  },
 };
 
 const classes = {
-  V: { colour: "#d1343f", short: "ventricular", name: "Ventricular beats",
-       meaning: "Wide beats, mostly early, from the heart's lower chambers." },
-  S: { colour: "#0b7f8c", short: "supraventricular", name: "Supraventricular beats",
-       meaning: "Early beats that start in or near the heart's upper chambers." },
-  F: { colour: "#a9820a", short: "fusion", name: "Fusion beats",
-       meaning: "A normal and a ventricular beat at the same moment." },
-  Q: { colour: "#6d7683", short: "paced or unknown", name: "Paced or unknown beats",
-       meaning: "Beats from a pacemaker, or too unclear to be sorted." },
-  N: { colour: "#47566b", short: "normal", name: "Normal beats" },
+  V: {
+    colour: "#d1343f",
+    short: "ventricular",
+    name: "Ventricular beats",
+    meaning: "Wide beats, mostly early, from the heart's lower chambers."
+  },
+  S: {
+    colour: "#0b7f8c",
+    short: "supraventricular",
+    name: "Supraventricular beats",
+    meaning: "Early beats that start in or near the heart's upper chambers."
+  },
+  F: {
+    colour: "#a9820a",
+    short: "fusion",
+    name: "Fusion beats",
+    meaning: "A normal and a ventricular beat at the same moment."
+  },
+  Q: {
+    colour: "#6d7683",
+    short: "paced or unknown",
+    name: "Paced or unknown beats",
+    meaning: "Beats from a pacemaker, or too unclear to be sorted."
+  },
+  N: {colour: "#47566b", short: "normal", name: "Normal beats"},
 };
 
 const kindsFound = Object.keys(kinds).filter((kind) => episodesOf(kind).length > 0);
@@ -47,9 +90,8 @@ function clock(time) {
 function lengthText(seconds) {
   if (seconds < 10) return `${seconds.toFixed(1)} s`;
   const rounded = Math.round(seconds), minutes = Math.round(seconds / 60);
-  const parts = rounded < 3600
-    ? [[Math.floor(rounded / 60), "min"], [rounded % 60, "s"]]
-    : [[Math.floor(minutes / 60), "h"], [minutes % 60, "min"]];
+  const parts = rounded < 3600 ? [[Math.floor(rounded / 60), "min"], [rounded % 60, "s"]]
+                               : [[Math.floor(minutes / 60), "h"], [minutes % 60, "min"]];
   return parts.filter(([value]) => value > 0).map((part) => part.join("\u00a0")).join(" ");
 }
 
@@ -68,25 +110,35 @@ function verdict() {
   const sinus = "In sinus rhythm the heart's natural pacemaker sets the beat, as it should.";
   switch (summary.rhythm) {
     case "sinus":
-      return [hasEpisodes ? "Mostly sinus rhythm, with episodes to look at" : "Sinus rhythm", sinus];
+      return [
+        hasEpisodes ? "Mostly sinus rhythm, with episodes to look at" : "Sinus rhythm", sinus
+      ];
     case "af":
-      return ["Signs of atrial fibrillation",
-              `The rhythm looks like atrial fibrillation for ${percent(summary.af_burden)} of the ` +
-              "readable time. Only a doctor can confirm it."];
+      return [
+        "Signs of atrial fibrillation",
+        `The rhythm looks like atrial fibrillation for ${percent(summary.af_burden)} of the ` +
+          "readable time. Only a doctor can confirm it."
+      ];
     case "other":
-      return ["Not a plain sinus rhythm",
-              "Much of the recording looks like neither the normal rhythm nor atrial fibrillation. " +
-              "Early beats, a fast or slow rate or an unusual shape can be the reason."];
+      return [
+        "Not a plain sinus rhythm",
+        "Much of the recording looks like neither the normal rhythm nor atrial fibrillation. " +
+          "Early beats, a fast or slow rate or an unusual shape can be the reason."
+      ];
     case "unreadable":
-      return ["The rhythm could not be read",
-              "The signal is too noisy or too faint. Firm contact with the skin and keeping still help."];
+      return [
+        "The rhythm could not be read",
+        "The signal is too noisy or too faint. Firm contact with the skin and keeping still help."
+      ];
   }
   if (record.fs === null) {
     const screen = findings.apnea?.screen;
-    return [screen ? `Sleep apnea screen: ${screen}` : "Beat times, without an ECG",
-            "Beat times alone show the rate and how even it is, but not the kind of each beat."];
+    return [
+      screen ? `Sleep apnea screen: ${screen}` : "Beat times, without an ECG",
+      "Beat times alone show the rate and how even it is, but not the kind of each beat."
+    ];
   }
   return duration < 9
-    ? ["Too short to judge the rhythm", "That takes at least 9 seconds."]
-    : ["No verdict on the rhythm", "This analysis did not judge the rhythm as a whole."];
+           ? ["Too short to judge the rhythm", "That takes at least 9 seconds."]
+           : ["No verdict on the rhythm", "This analysis did not judge the rhythm as a whole."];
 }
