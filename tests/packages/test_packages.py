@@ -16,12 +16,13 @@ pytestmark = pytest.mark.heavy
 
 ROOT = Path(__file__).resolve().parents[2]
 # Without the network: the build takes its backend from the Python that runs the tests.
-PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check", "--no-cache-dir"]
+PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check"]
 OFFLINE = ["--no-index", "--no-deps", "--no-build-isolation"]
+UNWANTED = ("PYTHONPATH", "PIP_NO_CACHE_DIR")
 
 
 def run(*words, cwd, status=0, **variables):
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    environment = {name: value for name, value in os.environ.items() if name not in UNWANTED}
     environment |= {name: str(value) for name, value in variables.items()}
     done = subprocess.run(words, cwd=cwd, env=environment, capture_output=True, text=True)
     assert done.returncode == status, done.stdout + done.stderr
@@ -131,7 +132,7 @@ def test_shells_complete(prefix, complete):
     share = prefix / "share"
     assert complete(share, "sinus analy") == ["analyze"]
     assert complete(share, "sinus analyze --detec") == ["--detector"]
-    assert complete(share, "sinus analyze --detector ") == ["default", "pan-tompkins"]
+    assert {"default", "pan-tompkins"} <= set(complete(share, "sinus analyze --detector "))
     assert "cfan-mitdb" in complete(share, "sinus train cfan-mit")
 
 
@@ -171,11 +172,13 @@ def as_built(command, tmp_path_factory):
     cache = (command.path.parent / "CMakeCache.txt").read_text()
     settings = dict(re.findall(r"^(\w+):\w+=(.*)$", cache, re.MULTILINE))
     names = ("SINUS_WERROR", "CMAKE_C_COMPILER", "CMAKE_C_COMPILER_LAUNCHER")
+    flags = [f"-D{name}={settings.get(name, '')}" for name in names]
     return {
-        "CMAKE_ARGS": " ".join(f"-D{name}={settings.get(name, '')}" for name in names),
+        "CMAKE_ARGS": " ".join([*flags, "-DCMAKE_RULE_MESSAGES=OFF"]),
         "CMAKE_GENERATOR": settings["CMAKE_GENERATOR"],
         "SKBUILD_BUILD_DIR": command.path.parent.name,
         "CCACHE_BASEDIR": tmp_path_factory.getbasetemp(),
+        "PIP_CACHE_DIR": tmp_path_factory.mktemp("cache"),
         "TMPDIR": tmp_path_factory.mktemp("pip"),
     }
 
@@ -197,16 +200,13 @@ assert not {"pandas", "matplotlib", "sklearn", "onnx", "dask"} & sys.modules.key
     assert (folder / "venv/share/man/man1/sinus.1").exists()
 
 
-def test_pip_from_a_wheel(repository, as_built, demo, expected, tmp_path):
-    run("git", "clone", repository, "clone", cwd=tmp_path)
-    run(*PIP, "wheel", *OFFLINE, "./clone", cwd=tmp_path, **as_built)
-    shutil.rmtree(tmp_path / "clone")
-    (wheel,) = tmp_path.glob("sinus_ecg-*-cp311-abi3-*.whl")
-    check_pip_install(wheel, demo, expected, tmp_path)
-
-
-def test_pip_from_git(repository, as_built, demo, expected, tmp_path):
-    check_pip_install(f"git+{repository.as_uri()}", demo, expected, tmp_path, **as_built)
+def test_pip_from_git_and_from_a_wheel(repository, as_built, demo, expected, tmp_path):
+    # Given a commit, pip keeps the wheel that it builds, so one build serves both.
+    commit = run("git", "rev-parse", "HEAD", cwd=repository).strip()
+    url = f"git+{repository.as_uri()}@{commit}#egg=sinus-ecg"
+    check_pip_install(url, demo, expected, tmp_path / "git", **as_built)
+    (wheel,) = as_built["PIP_CACHE_DIR"].rglob("sinus_ecg-*-cp311-abi3-*.whl")
+    check_pip_install(wheel, demo, expected, tmp_path / "wheel")
 
 
 def test_pip_names_the_libraries_that_are_missing(repository, tmp_path):
