@@ -9,10 +9,10 @@ static void print_times(const sinus_result *result, bool json) {
         printf("{\"schema\": %d, \"time_s\": [", report_schema);
     }
     for (size_t i = 0; i < result->beats.count; i++) {
-        printf("%s%s%s", json && i ? ", " : "", format_fixed(result->beats.items[i].time_s, 3).text,
-               json ? "" : "\n");
+        fputs(i == 0 ? "" : json ? ", " : "\n", stdout);
+        fputs(format_fixed(result->beats.items[i].time_s, 3).text, stdout);
     }
-    fputs(json ? "]}\n" : "", stdout);
+    fputs(json ? "]}\n" : result->beats.count ? "\n" : "", stdout);
 }
 
 static int run(const struct arguments *arguments) {

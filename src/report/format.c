@@ -14,11 +14,23 @@ struct short_text format_fixed(double value, int decimals) {
         scale *= 10;
     }
     long long units = llround(fabs(value) * (double)scale);
+    bool negative = value < 0 && units > 0;
+    /* By hand and from the right, since snprintf would be a twentieth of the time of `sinus beats`.
+     */
     struct short_text result;
-    /* The leading 1 keeps the fraction's zeros, and the point takes its place. */
-    int length = snprintf(result.text, sizeof result.text, "%s%d%d", value < 0 && units ? "-" : "",
-                          (int)(units / scale), (int)(scale + units % scale));
-    result.text[length - decimals - 1] = '.';
+    char *end = result.text + sizeof result.text;
+    char *start = end;
+    *--start = '\0';
+    for (int place = 0; place <= decimals || units > 0; place++, units /= 10) {
+        if (place == decimals) {
+            *--start = '.';
+        }
+        *--start = (char)('0' + units % 10);
+    }
+    if (negative) {
+        *--start = '-';
+    }
+    memmove(result.text, start, (size_t)(end - start));
     return result;
 }
 

@@ -39,21 +39,17 @@ static const float least_share = 0.1F, typical_from = 0.6F, typical_until = 1.7F
  * wave, and under the second it surely is. */
 static const float wave_share = 0.3F, sure_wave_share = 0.17F;
 
-static size_t cells_in(size_t samples) {
-    return samples / candidates_cell + 1;
-}
-
 static bool allocate(struct candidates *c, const struct detector_setup *setup) {
     if (!resampler_init(&c->resampler, setup->kernels, setup->fs, fs, setup->block, fs)) {
         return false;
     }
     size_t block = c->resampler.output_block;
     size_t history = block + (size_t)detector_longest_delay_s * fs;
+    size_t cells = history / candidates_cell + 1;
     return filter_init(&c->band, setup->kernels, band_reach, block, fs) &&
            filter_init(&c->envelope, setup->kernels, smoothing_reach, block, history) &&
-           r_peak_init(&c->r_peak, setup->kernels, fs, block) &&
-           trace_init(&c->peaks, cells_in(history), cells_in(block)) &&
-           trace_init(&c->floors, cells_in(history), cells_in(block));
+           r_peak_init(&c->r_peak, setup->kernels, fs, block) && trace_init(&c->peaks, cells, 1) &&
+           trace_init(&c->floors, cells, 1);
 }
 
 static sinus_status init(void *state, const struct detector_setup *setup, sinus_error *error) {
@@ -102,9 +98,6 @@ static sinus_status push(void *state, const float *samples, size_t count,
     for (size_t i = 0; i < added; i++) {
         fresh[i] = sqrtf(fresh[i]);
     }
-    while ((c->peaks.end + 1) * candidates_cell <= c->envelope.output.end) {
-        measure_cell(c);
-    }
     return SINUS_OK;
 }
 
@@ -112,11 +105,8 @@ static void hand_over(void *state) {
     struct candidates *c = state;
     size_t block = c->resampler.output_block;
     c->known_samples = c->envelope.output.end;
-    c->known_cells = c->peaks.end;
     trace_reserve(&c->envelope.output, block);
     trace_reserve(&c->r_peak.band.output, block);
-    trace_reserve(&c->peaks, cells_in(block));
-    trace_reserve(&c->floors, cells_in(block));
 }
 
 /* Medians over both sides, so that neither a pause nor an artefact moves them. Live, they are over
@@ -124,7 +114,7 @@ static void hand_over(void *state) {
 static struct levels levels_around(const struct candidates *c, int64_t centre, double end_s) {
     enum { length = 2 * context_cells + 1 };
     const float gap_share = 1e-4F;
-    int64_t first = c->live ? c->known_cells - length : centre - context_cells;
+    int64_t first = c->live ? c->peaks.end - length : centre - context_cells;
     const float *cell_peaks = trace_at(&c->peaks, first);
     float least = c->live ? gap_share * largest(cell_peaks, length) : 0;
     float peaks[2 * windows_aside + 1];
@@ -201,8 +191,11 @@ static sinus_status search_cell(struct candidates *c, int64_t start, int64_t end
 
 static sinus_status search(void *state, const struct detector_output *output, sinus_error *error) {
     struct candidates *c = state;
-    int64_t horizon = c->live ? c->known_samples - live_reach
-                              : (c->known_cells - context_cells) * candidates_cell;
+    while ((c->peaks.end + 1) * candidates_cell <= c->known_samples) {
+        measure_cell(c);
+    }
+    int64_t horizon =
+        c->live ? c->known_samples - live_reach : (c->peaks.end - context_cells) * candidates_cell;
     while (c->searched < horizon && (double)c->searched < output->end_s * fs) {
         int64_t start = c->searched;
         int64_t cell_end = (start / candidates_cell + 1) * candidates_cell;

@@ -31,10 +31,11 @@ struct candidates {
     struct resampler resampler;
     struct filter band, envelope;
     struct r_peak_finder r_peak;
-    struct trace peaks, floors; /* of the envelope in each cell */
 
-    int64_t known_samples, known_cells; /* as of the last hand-over */
-    int64_t searched;                   /* every candidate before this sample has been given */
+    /* The rest belongs to the search. */
+    struct trace peaks, floors; /* of the envelope in each cell */
+    int64_t known_samples;      /* as of the last hand-over */
+    int64_t searched;           /* every candidate before this sample has been given */
     struct sure_beats sure;
     float example[candidate_example_size];
 };

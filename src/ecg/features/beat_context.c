@@ -47,10 +47,14 @@ static float *write_wave(const struct neighbourhood *n, size_t index, float *out
     for (size_t t = 0; t < wave_length; t++) {
         float own = bounded(n->gain * wave[t], 10);
         float usual = n->gain * n->usual[t];
-        *out++ = compress(own);
-        *out++ = compress(usual);
-        *out++ = compress(own - usual);
-        *out++ = compress(own - n->gain * n->rested[t]);
+        float *row = out + t * wave_channels;
+        row[0] = own;
+        row[1] = usual;
+        row[2] = own - usual;
+        row[3] = own - n->gain * n->rested[t];
+    }
+    for (size_t i = 0; i < (size_t)wave_length * wave_channels; i++, out++) {
+        *out = compress(*out);
     }
     return out;
 }
@@ -174,21 +178,32 @@ static float *write_kin(const struct neighbourhood *n, size_t index, const float
     return out;
 }
 
-/* The beats before and after, each in relation to this one. Past the ends they are zero. */
+/* The channels of "train" that are the same whichever beat of a group is described. Row 0 is the
+ * first of the first beat's train. Past the ends they are zero. */
+static void prepare_trains(const struct neighbourhood *n, size_t first, size_t count,
+                           float (*rows)[train_channels]) {
+    for (size_t place = 0; place < count + train_length - 1; place++) {
+        size_t i = first + place - train_before;
+        float *row = memset(rows[place], 0, sizeof rows[place]);
+        if (i < n->count) {
+            const struct neighbour *other = &n->beats[i];
+            row[0] = 1.5F * compress(log_ratio(other->interval_s, n->usual_interval_s));
+            row[1] = 1.5F * compress(other->lateness - other->earliness);
+            row[2] = unlikeness(other->likeness);
+            row[4] = p_unlikeness(other->p, n->rested_p);
+        }
+    }
+}
+
+/* The beats before and after, each in relation to this one. */
 static void write_train(const struct neighbourhood *n, size_t index, const float *correlations,
-                        float *out) {
-    const struct neighbour *beat = &n->beats[index];
-    memset(out, 0, (size_t)train_length * train_channels * sizeof *out);
+                        const float *prepared, float *out) {
+    memcpy(out, prepared, (size_t)train_length * train_channels * sizeof *out);
     for (size_t place = 0; place < train_length; place++, out += train_channels) {
         size_t i = index + place - train_before;
         if (i < n->count) {
-            const struct neighbour *other = &n->beats[i];
-            out[0] = 1.5F * compress(log_ratio(other->interval_s, n->usual_interval_s));
-            out[1] = 1.5F * compress(other->lateness - other->earliness);
-            out[2] = unlikeness(other->likeness);
             out[3] = unlikeness(correlations[i]);
-            out[4] = p_unlikeness(other->p, n->rested_p);
-            out[5] = p_unlikeness(other->p, beat->p);
+            out[5] = p_unlikeness(n->beats[i].p, n->beats[index].p);
         }
     }
 }
@@ -236,6 +251,8 @@ static sinus_status describe_group(const struct extraction *extraction, size_t e
         .c = state->correlations[0],
         .c_stride = neighbourhood_size,
     });
+    float trains[group_size + train_length][train_channels];
+    prepare_trains(n, state->described, count, trains);
     for (size_t i = 0; i < count; i++) {
         size_t index = state->described++;
         if (extraction->notes && !take_notes(n, index, extraction->notes)) {
@@ -245,7 +262,7 @@ static sinus_status describe_group(const struct extraction *extraction, size_t e
         out = write_timing(n, index, out);
         out = write_shape(n, index, out);
         out = write_kin(n, index, state->correlations[i], out);
-        write_train(n, index, state->correlations[i], out);
+        write_train(n, index, state->correlations[i], trains[i], out);
         TRY(extraction->sink.take(extraction->sink.context, extraction->example, error));
     }
     return SINUS_OK;

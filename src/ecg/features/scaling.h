@@ -21,7 +21,7 @@ static inline float log_ratio(float value, float reference) {
 
 /* 0 for a perfect correlation, and spread out where correlations crowd near 1. */
 static inline float unlikeness(float correlation) {
-    return 2 * sqrtf(fmaxf(0, 1 - correlation));
+    return correlation < 1 ? 2 * sqrtf(1 - correlation) : 0;
 }
 
 #endif

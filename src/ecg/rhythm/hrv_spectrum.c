@@ -8,7 +8,8 @@ enum {
     fs = 2,
     longest_window_s = 300,
     shortest_window_s = 110,
-    most_knots = 4 * longest_window_s + 2
+    most_knots = 4 * longest_window_s + 2,
+    bins_at_once = 8
 };
 
 static const double lf_from_hz = 0.04, hf_from_hz = 0.15, hf_to_hz = 0.4;
@@ -54,17 +55,27 @@ static size_t sample_evenly(const struct interval *knots, size_t count, double *
     return length;
 }
 
-/* Goertzel's recurrence, since only a fifth of the bins are wanted. */
-static double squared_magnitude(const double *samples, size_t length, size_t bin) {
-    double twice_cosine = 2 * cos(2 * M_PI * (double)bin / (double)length);
-    double last = 0;
-    double before = 0;
-    for (size_t i = 0; i < length; i++) {
-        double next = samples[i] - before + twice_cosine * last;
-        before = last;
-        last = next;
+/* Goertzel's recurrence, since only a fifth of the bins are wanted. Each step waits for the one
+ * before, so several bins go side by side. */
+static void squared_magnitudes(const double *samples, size_t length, size_t first_bin,
+                               double squares[bins_at_once]) {
+    double twice_cosine[bins_at_once];
+    double last[bins_at_once] = {0};
+    double before[bins_at_once] = {0};
+    for (size_t b = 0; b < bins_at_once; b++) {
+        twice_cosine[b] = 2 * cos(2 * M_PI * (double)(first_bin + b) / (double)length);
     }
-    return last * last + before * before - twice_cosine * last * before;
+    for (size_t i = 0; i < length; i++) {
+        for (size_t b = 0; b < bins_at_once; b++) {
+            double next = samples[i] - before[b] + twice_cosine[b] * last[b];
+            before[b] = last[b];
+            last[b] = next;
+        }
+    }
+    for (size_t b = 0; b < bins_at_once; b++) {
+        squares[b] =
+            last[b] * last[b] + before[b] * before[b] - twice_cosine[b] * last[b] * before[b];
+    }
 }
 
 static void add_window(const struct interval *knots, size_t count, double *lf_ms2, double *hf_ms2) {
@@ -75,9 +86,14 @@ static void add_window(const struct interval *knots, size_t count, double *lf_ms
         samples[i] *= (1 - cos(2 * M_PI * (double)i / n)) / 2;
     }
     const double hann_power = 0.375;
-    for (size_t bin = (size_t)ceil(lf_from_hz * n / fs); (double)bin * fs / n < hf_to_hz; bin++) {
+    double squares[bins_at_once];
+    for (size_t i = 0, bin = (size_t)ceil(lf_from_hz * n / fs); (double)bin * fs / n < hf_to_hz;
+         i++, bin++) {
+        if (i % bins_at_once == 0) {
+            squared_magnitudes(samples, length, bin, squares);
+        }
         *((double)bin * fs / n < hf_from_hz ? lf_ms2 : hf_ms2) +=
-            2 * squared_magnitude(samples, length, bin) / (hann_power * n * n);
+            2 * squares[i % bins_at_once] / (hann_power * n * n);
     }
 }
 

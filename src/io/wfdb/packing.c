@@ -47,9 +47,8 @@ static void unpack_160(const uint8_t *bytes, size_t groups, int32_t *samples) {
 
 static void unpack_212(const uint8_t *bytes, size_t groups, int32_t *samples) {
     for (size_t i = 0; i < groups; i++, bytes += 3, samples += 2) {
-        uint32_t group = little_u24(bytes);
-        samples[0] = sign_extended(group, 12);
-        samples[1] = sign_extended((group >> 4 & 0xF00) | group >> 16, 12);
+        samples[0] = sign_extended(little_u16(bytes), 12);
+        samples[1] = sign_extended((uint32_t)(bytes[1] >> 4) << 8 | bytes[2], 12);
     }
 }
 
