@@ -5,11 +5,13 @@ import csv
 import json
 import shutil
 import subprocess
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+import live_events
 import numpy as np
 import peers
 import wfdb
@@ -20,6 +22,8 @@ JOBS = ("qrs", "beats", "vf", "af")
 DS2 = [100, 103, 105, 111, 113, 117, 121, 123, 200, 202, 210, 212, 213, 214, 219, 221, 222, 228]
 DS2 += [231, 232, 233, 234]
 AAMI = dict(zip("NLRBejnAaJSVErF/fQ?", "NNNNNNNSSSSVVVFQQQQ", strict=True))
+LIVE = ("mitdb", "svdb", "nstdb", "vfdb")
+QUOTED = (50, 95, 100)  # percentiles of a delay
 VERDICTS = {"N": "sinus", "A": "af", "O": "other", "~": "unreadable"}
 
 
@@ -148,6 +152,40 @@ def verdicts(bench: Bench, out: dict[str, Path]) -> str:
     return table(["Reference", *names, "F1"], [*rows, mean])
 
 
+def live(bench: Bench, out: dict[str, Path]) -> str:
+    rows = []
+    for database, keys in (
+        ("mitdb", ("qrs", "v", "s", "af", "vt", "bigeminy")),
+        ("svdb", ("qrs", "v", "s")),
+        ("nstdb", ("qrs",)),
+        ("vfdb", ("vf",)),
+    ):
+        runs = (f"live-{database}", database)
+        grosses = [bench.score(bench.records(database), out[run])["gross"] for run in runs]
+        for key in keys:
+            is_beat = key in grosses[0]
+            scores = [g[key] if is_beat else g["episodes"][key]["by_duration"] for g in grosses]
+            figures = [f for s in scores for f in percents(s, digits=2 if key == "qrs" else 1)]
+            rows.append([database, key.upper() if is_beat else key, *figures])
+    return table(["Data", "Finding", "Live Se", "+P", "F1", "File Se", "+P", "F1"], rows)
+
+
+def delays(_: Bench, out: dict[str, Path]) -> str:
+    found = defaultdict(list)
+    for path in (*out["live-mitdb"].glob("*.jsonl"), *out["live-vfdb"].glob("*.jsonl")):
+        for event in live_events.read(path):
+            name = f"{event['kind']} {event['event']}" if "kind" in event else event["event"]
+            found[name].append(event["reported_s"] - event["time_s"])
+    kinds = (*live_events.NOTES, "unreadable")
+    names = ["beat", "class", *(f"{kind} {edge}" for kind in kinds for edge in ("start", "end"))]
+    rows = [
+        [name, f"{len(found[name]):,}", *(f"{s:.2f}" for s in np.percentile(found[name], QUOTED))]
+        for name in names
+        if found[name]
+    ]
+    return table(["Event", "Count", "Median", "95% within", "Longest"], rows)
+
+
 def train(bench: Bench) -> None:
     for job in (*JOBS, "rhythm"):
         shutil.rmtree(bench.work / job, ignore_errors=True)
@@ -162,6 +200,8 @@ def analyse(bench: Bench, name: str) -> Path:
         records = [bench.data / "mitdb" / str(number) for number in DS2]
         model = bench.work / "beats-ds1.safetensors"
         return bench.analyse(name, records, [job for job in JOBS if job != "beats"], model)
+    if name.startswith("live-"):
+        return bench.stream(name, bench.records(name.removeprefix("live-")), JOBS)
     # A strip's verdict does not depend on the model of AF.
     jobs = ("qrs", "beats", "vf", "rhythm") if name == "cinc2017" else JOBS
     return bench.analyse(name, bench.records(name), jobs)
@@ -173,6 +213,8 @@ TABLES = {
     "calibration": (calibration, ["mitdb"]),
     "episodes": (episodes, ["mitdb", "vfdb"]),
     "verdicts": (verdicts, ["cinc2017"]),
+    "live": (live, [*LIVE, *(f"live-{database}" for database in LIVE)]),
+    "delays": (delays, ["live-mitdb", "live-vfdb"]),
 }
 
 
