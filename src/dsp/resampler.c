@@ -111,7 +111,7 @@ static void multiply(const struct resampler *resampler, int64_t first, size_t co
     });
 }
 
-/* Four times as fast as a dot product for each output, since no vector is summed across. */
+/* Several times as fast as a dot product for each output, since no vector is summed across. */
 static void push_periodic(struct resampler *resampler, int64_t covered) {
     int64_t inputs = (int64_t)resampler->period_inputs;
     int64_t first = resampler->output.end;

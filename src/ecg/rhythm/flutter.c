@@ -48,7 +48,7 @@ static sinus_status listen_for_hum(struct flutter *flutter, const float *samples
                                    sinus_error *error) {
     size_t length = (size_t)flutter->fs;
     for (size_t taken; count > 0; samples += taken, count -= taken) {
-        size_t filled = flutter->samples % length;
+        size_t filled = (size_t)(flutter->samples % length);
         taken = size_min(count, length - filled);
         memcpy(flutter->second + filled, samples, taken * sizeof *samples);
         flutter->samples += taken;

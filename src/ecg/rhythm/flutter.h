@@ -17,7 +17,8 @@ struct flutter {
     struct describer describer;
     struct classifier classifier;
     struct hysteresis_state state;
-    size_t samples, steps;
+    uint64_t samples;
+    size_t steps;
     double end_s;
 
     float *second;     /* the samples of the current one, to tell mains hum */
