@@ -46,7 +46,7 @@ function drawPoincare() {
   const edge = (share, round, margin) =>
     100 * round(10 * quantile(beats.intervals, share) + margin);
   poincareDomain ??=
-    [clamp(edge(0.0002, Math.floor, -1), 0, 1500), clamp(edge(0.9998, Math.ceil, 1), 1100, 3000)];
+    [clamp(edge(0.001, Math.floor, -1), 0, 1500), clamp(edge(0.999, Math.ceil, 1), 1100, 3000)];
   const parent = byId("poincare-chart"), domain = poincareDomain;
   const plot = chart(parent, {
     title: "Poincaré plot",
