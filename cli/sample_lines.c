@@ -23,7 +23,7 @@ static bool is_nan(const char *text, const char *end) {
 }
 
 static sinus_status parse(struct sample_lines *lines, const char *text, const char *end,
-                          float *sample, sinus_error *error) {
+                          float *samples, size_t *count, sinus_error *error) {
     if (++lines->number == 1 && end - text >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0) {
         text += 3;
     }
@@ -33,17 +33,20 @@ static sinus_status parse(struct sample_lines *lines, const char *text, const ch
     while (text < end && is_blank(end[-1])) {
         end--;
     }
+    if (text == end) {
+        lines->first_empty = lines->first_empty ? lines->first_empty : lines->number;
+        return SINUS_OK;
+    }
+    /* To skip it, or to take it for a missing sample, could each shift all later times. */
+    if (lines->first_empty) {
+        return FAIL_INPUT(error, "line %llu is empty; write NaN for a missing sample",
+                          lines->first_empty);
+    }
     double value = NAN;
     if (is_nan(text, end) ||
         (number_scan(text, end, '.', &value) == end && fabs(value) <= FLT_MAX)) {
-        *sample = (float)value;
+        samples[(*count)++] = (float)value;
         return SINUS_OK;
-    }
-    /* To skip an empty line, or to take it for a missing sample, could each shift all later times.
-     */
-    if (text == end) {
-        return FAIL_INPUT(error, "line %llu is empty; write NaN for a missing sample",
-                          lines->number);
     }
     size_t length = (size_t)(end - text);
     if (memchr(text, 0, length)) {
@@ -76,8 +79,7 @@ sinus_status sample_lines_read(struct sample_lines *lines, float samples[sample_
         if (!line_end && !lines->ended) {
             break;
         }
-        TRY(parse(lines, text, line_end ? line_end : end, &samples[*count], error));
-        ++*count;
+        TRY(parse(lines, text, line_end ? line_end : end, samples, count, error));
         text = line_end ? line_end + 1 : end;
     }
     lines->length = (size_t)(end - text);

@@ -14,6 +14,7 @@ struct sample_lines {
     char text[sample_lines_buffer];
     size_t length; /* of the line that has not ended yet */
     unsigned long long number;
+    unsigned long long first_empty; /* 0 if none; only the last lines may be empty */
     bool ended;
 };
 

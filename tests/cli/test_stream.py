@@ -51,6 +51,7 @@ def test_the_spelling_of_lines_and_the_flags_of_rules(sinus, lines):
     plain = sinus("stream", *flags, input="".join([*lines[:3000], "NaN\n"]))
     assert "tachycardia" in plain.stdout
     spelt = "\ufeff" + "".join(f" {line.strip()}\t\r\n" for line in lines[:3000]) + "-nan"
+    assert sinus("stream", *flags, input=spelt + "\n\n \n").stdout == plain.stdout
     assert sinus("stream", *flags, input=spelt).stdout == plain.stdout
 
 
