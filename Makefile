@@ -7,7 +7,7 @@ DATA ?= $(or $(SINUS_DATA),$(error Set DATA to the folder that holds the PhysioN
 
 SINUS = $(BUILD)/sinus
 PYTHON = $(VENV)/bin/python
-C_FILES = $(shell find include src cli python tests bench -name '*.[ch]')
+C_FILES = $(shell find include src cli python tests bench examples -name '*.[ch]')
 JS_FILES = $(wildcard src/report/page/web/*.js)
 
 .PHONY: all deb demo test test-build test-keras test-arm sanitize fuzz lint format bench accuracy accuracy-apnea \

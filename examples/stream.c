@@ -1,7 +1,8 @@
-/* Follows a 250 Hz ECG on standard input, and prints what sinus finds while it arrives.
- *     cc stream.c $(pkg-config --cflags --libs sinus) -o stream */
+/* Follows a 250 Hz ECG on standard input. A line without a number is a missing sample. */
+#include <math.h>
 #include <sinus.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 static void print_events(const sinus_stream *stream) {
     const sinus_event *event;
@@ -11,8 +12,8 @@ static void print_events(const sinus_stream *stream) {
         } else if (event->type == SINUS_EVENT_CLASS) {
             printf("%.3f was %c\n", event->time_s, event->label);
         } else if (event->type == SINUS_EVENT_START || event->type == SINUS_EVENT_END) {
-            const char *verb = event->type == SINUS_EVENT_START ? "starts" : "ends";
-            printf("%.3f %s %s\n", event->time_s, event->kind, verb);
+            printf("%.3f %s %s\n", event->time_s, event->kind,
+                   event->type == SINUS_EVENT_START ? "starts" : "ends");
         }
         fflush(stdout);
     }
@@ -24,8 +25,9 @@ int main(void) {
     sinus_stream *stream;
     sinus_error error;
     sinus_status status = sinus_stream_create(&options, &stream, &error);
-    for (float sample; status == SINUS_OK && scanf("%f", &sample) == 1;) {
-        status = sinus_stream_push(stream, &sample, 1, &error);
+    for (char line[100], *end; status == SINUS_OK && fgets(line, sizeof line, stdin);) {
+        float sample = strtof(line, &end);
+        status = sinus_stream_push(stream, end > line ? &sample : &(float){NAN}, 1, &error);
         print_events(stream);
     }
     if (status == SINUS_OK && (status = sinus_stream_finish(stream, &error)) == SINUS_OK) {

@@ -29,7 +29,7 @@ static void fill_table(struct resampler *resampler) {
 
 /* The whole part of the position of output `n`, where the phases repeat. */
 static int64_t input_at(const struct resampler *resampler, int64_t n) {
-    return n * (int64_t)resampler->period_inputs / (int64_t)(resampler->period * group);
+    return n * (int64_t)resampler->period_inputs / group / (int64_t)resampler->period;
 }
 
 static void find_period(struct resampler *resampler, double from_hz, double to_hz) {
@@ -78,7 +78,9 @@ bool resampler_init(struct resampler *resampler, const struct kernels *kernels, 
         return false;
     }
     fill_table(resampler);
-    fill_matrices(resampler);
+    if (resampler->period) {
+        fill_matrices(resampler);
+    }
     return true;
 }
 

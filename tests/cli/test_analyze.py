@@ -176,3 +176,11 @@ def test_the_readme_shows_what_the_command_prints(sinus, database):
     number = r"\d+(?:\.\d+)?"
     assert re.sub(rf" *{number}", "", printed) == re.sub(rf" *{number}", "", shown)
     assert printed.splitlines()[:3] == shown.splitlines()[:3]
+
+
+def test_threads_change_nothing_in_a_recording_of_many_blocks(sinus, tmp_path):
+    path = tmp_path / "long.hea"
+    sinus("simulate", "-o", path, "--seconds", 900, "--noise", 0.1)
+    one, *others = (sinus.json("analyze", path, "--threads", threads) for threads in (1, 2, 5))
+    assert {"af", "vt"} <= {episode["kind"] for episode in one["episodes"]}
+    assert others == [one, one]
