@@ -155,8 +155,8 @@ def test_a_page_is_not_made_of_another_recording(command, tmp_path):
 
 
 def test_ctrl_c_ends_a_long_analysis(recording):
-    day = np.resize(recording.samples, round(86400 * recording.fs))
-    interrupt(lambda: sinus.analyze(day, fs=recording.fs))
+    days = np.resize(recording.samples, round(2 * 86400 * recording.fs))
+    interrupt(lambda: sinus.analyze(days, fs=recording.fs, threads=1))
 
 
 def test_a_stream_gives_the_command_s_events(command, recording):
