@@ -60,7 +60,7 @@ def cfan_rows() -> list[Row]:
         mixed = Run(name, f"--folds {3 if network == 'cfan' else 1}")
         mitdb.append(Row(name, beats, mixed, apart(name, "patient --total-folds 2 --epochs 1")))
         name = f"{network}-ecgid"
-        ecgid.append(Row(name, people, Run(name), apart(name, "recording")))
+        ecgid.append(Row(name, people, Run(name), apart(name, "recording --folds 2")))
         apnea.append(Row(f"{network}-apnea", minutes))
     mitdb.append(Row("spect-mitdb-short", "98.93", Run("spect-mitdb-short", "--folds 1")))
     ecgid.append(Row("spect-ecgid", "95.34", Run("spect-ecgid", "--folds 1 --epochs 12")))
