@@ -10,7 +10,7 @@ PYTHON = $(VENV)/bin/python
 C_FILES = $(shell find include src cli python tests bench examples -name '*.[ch]')
 JS_FILES = $(wildcard src/report/page/web/*.js)
 
-.PHONY: all deb demo test test-build test-keras test-arm sanitize fuzz lint format bench accuracy accuracy-apnea \
+.PHONY: all deb demo test test-build test-keras test-arm sanitize sanitize-build fuzz lint format bench accuracy accuracy-apnea \
         accuracy-identity models papers clean
 
 all:
@@ -38,11 +38,16 @@ test: test-build $(VENV)/installed
 	cd $(BUILD) && ctest --output-on-failure --parallel $(JOBS)
 	SINUS_BUILD=$(BUILD) $(PYTHON) -m pytest -q $(PYTEST_FLAGS)
 
-# The same tests under ASan and UBSan, less those that take minutes there.
-sanitize:
-	@$(MAKE) --no-print-directory test BUILD=$(BUILD)-sanitize PYTEST_FLAGS='-m "not heavy"' \
-	  CMAKE_FLAGS="-DSINUS_SANITIZE=address,undefined -DCMAKE_C_FLAGS_RELEASE=-O1 \
-	    -DSINUS_PYTHON=OFF $(CMAKE_FLAGS)"
+sanitize-build:
+	@scripts/setup build test
+	@$(MAKE) --no-print-directory all BUILD=$(BUILD)-sanitize \
+	  CMAKE_FLAGS="-DSINUS_TESTS=ON -DSINUS_SANITIZE=address,undefined -DCMAKE_C_FLAGS_RELEASE=-O1 \
+	    $(CMAKE_FLAGS)"
+
+# The same tests under ASan and UBSan, less those of Python and those that take minutes there.
+sanitize: sanitize-build $(VENV)/installed
+	cd $(BUILD)-sanitize && ctest --output-on-failure --parallel $(JOBS)
+	SINUS_BUILD=$(BUILD)-sanitize $(PYTHON) -m pytest -q -m "not heavy" tests/cli $(PYTEST_FLAGS)
 
 # `make test` imports only one of Keras' applications; this compares all four.
 test-keras: test-build $(VENV)/installed
@@ -71,7 +76,7 @@ fuzz: all $(VENV)/installed
 
 lint: test-build $(VENV)/installed
 	@scripts/setup lint
-	clang-format --dry-run --Werror $(C_FILES) $(JS_FILES)
+	@echo clang-format; clang-format --dry-run --Werror $(C_FILES) $(JS_FILES)
 	@echo clang-tidy; printf '%s\n' $(filter %.c,$(C_FILES)) | \
 	  xargs -P $(JOBS) -n 4 clang-tidy -p $(BUILD) --quiet --extra-arg=-fno-caret-diagnostics
 	$(PYTHON) -m ruff check .
@@ -114,7 +119,7 @@ $(VENV)/installed: requirements-dev.txt
 	@scripts/setup test
 	@echo "Installing the Python packages of requirements-dev.txt into $(VENV)"
 	python3 -m venv $(VENV)
-	$(PYTHON) -m pip install --quiet --disable-pip-version-check -r requirements-dev.txt
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check --no-compile -r requirements-dev.txt
 	@touch $@
 
 clean:

@@ -1,5 +1,6 @@
 """Fixtures for the tests that run the command as a user would."""
 
+import fcntl
 import json
 import os
 import subprocess
@@ -86,7 +87,10 @@ def database():
             return Path(given) / name
         unpack = ROOT.parent / "shared" / "data" / "unpack"
         if unpack.exists():
-            return Path(subprocess.check_output(["bash", unpack, name], text=True).strip()) / name
+            with unpack.open() as lock:  # another run of the tests may be unpacking too
+                fcntl.flock(lock, fcntl.LOCK_EX)
+                folder = subprocess.check_output(["bash", unpack, name], text=True)
+            return Path(folder.strip()) / name
         reason = f"needs the real recordings of {name}: set SINUS_DATA to the folder that holds it"
         if os.environ.get("SINUS_REQUIRE_DATA"):
             pytest.fail(reason)
