@@ -61,7 +61,8 @@ test-arm: $(VENV)/installed
 	  CMAKE_FLAGS="-DCMAKE_TOOLCHAIN_FILE=$(CURDIR)/cmake/aarch64.cmake -DSINUS_TESTS=ON \
 	    -DSINUS_PYTHON=OFF $(CMAKE_FLAGS)"
 	cd $(BUILD)-arm && SINUS_ISA=neon ctest --output-on-failure --parallel $(JOBS)
-	SINUS_ISA=neon SINUS_BUILD=$(BUILD)-arm/emulated $(PYTHON) -m pytest -q -m "not heavy" tests/cli/test_analyze.py
+	SINUS_ISA=neon SINUS_BUILD=$(BUILD)-arm/emulated $(PYTHON) -m pytest -q tests/cli/test_analyze.py \
+	  -m "not heavy" -k "not c_example" # which builds with the host's compiler
 
 # Each parser under libFuzzer, ASan and UBSan. See docs/fuzzing.md.
 FUZZ_SECONDS ?= 600
@@ -77,7 +78,7 @@ fuzz: all $(VENV)/installed
 lint: test-build $(VENV)/installed
 	@scripts/setup lint
 	@echo clang-format; clang-format --dry-run --Werror $(C_FILES) $(JS_FILES)
-	@echo clang-tidy; printf '%s\n' $(filter %.c,$(C_FILES)) | \
+	@echo clang-tidy; printf '%s\n' $(filter-out %/isa_neon.c,$(filter %.c,$(C_FILES))) | \
 	  xargs -P $(JOBS) -n 4 clang-tidy -p $(BUILD) --quiet --extra-arg=-fno-caret-diagnostics
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .

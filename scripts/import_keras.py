@@ -32,7 +32,7 @@ APPLICATIONS = {
 
 # For each type of layer: the Keras layers that it stands for, and its names for their weights.
 PLAIN = ("weight", "bias")
-COUNTERPARTS = {
+COUNTERPARTS: dict[str, list[tuple[str, tuple[str, ...]]]] = {
     "conv2d": [("Conv2D", PLAIN)],
     "depthwise_conv2d": [("DepthwiseConv2D", PLAIN)],
     "batch_norm": [("BatchNormalization", (*PLAIN, "mean", "variance"))],

@@ -15,7 +15,7 @@ struct shape_text shape_text(struct shape shape) {
 
 void layer_declare(struct layer *layer, struct layer_tensor tensor) {
     /* Counts stop here, far above what a network accepts, rather than wrap around. */
-    const double too_many = SIZE_MAX >> 4;
+    const double too_many = (double)(SIZE_MAX >> 4);
     double count = 1;
     for (; tensor.rank < COUNT_OF(tensor.dimensions) && tensor.dimensions[tensor.rank];
          tensor.rank++) {

@@ -43,8 +43,11 @@ static sinus_status set_up_passes(struct run *run, const bool *frozen, sinus_err
 
 /* Leaves the run's capacity at `batch`. */
 static double bytes_for(struct run *run, size_t batch, size_t reserved) {
+    /* Large arrays are rounded up and aligned to huge pages. */
+    const double alignment_bytes = 24e6;
     run->context.capacity = batch;
-    return ((double)layout_measure(&run->layout) + (double)reserved) * sizeof(float);
+    return alignment_bytes +
+           ((double)layout_measure(&run->layout) + (double)reserved) * sizeof(float);
 }
 
 static sinus_status check_room(struct run *run, size_t reserved, sinus_error *error) {

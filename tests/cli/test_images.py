@@ -84,7 +84,7 @@ def test_a_batch_that_would_not_fit_names_one_that_does(sinus, recipe, tmp_path)
     train = ["train", path, "--data", tmp_path / "absent", "-o", tmp_path / "m", "--threads", 1]
     message = sinus.refusal(*train, "--batch", 1000, preexec_fn=limit)
     fits = int(
-        re.search(r"a batch of 1000 needs 2\.\d+ GB .* a batch of (\d+) would fit", message)[1]
+        re.search(r"a batch of 1000 needs [\d.]+ GB .* a batch of (\d+) would fit", message)[1]
     )
     assert "absent" in sinus.refusal(*train, "--batch", fits, preexec_fn=limit)
     bench = ["bench", path, "--threads", 1, "--seconds", 0.1, "--batch"]

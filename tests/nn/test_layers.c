@@ -134,10 +134,9 @@ TEST(every_layer_passes_a_finite_difference_check) {
         "{'type':'average_pool','size':4}",
         "{'type':'max_pool','size':3}",
         "{'type':'global_average'}",
-        "{'type':'conv','filters':4,'kernel':3,'activation':'sin'},{'type':'batch_norm','"
-        "activation':'swish'}",
-        "{'type':'flatten'},{'type':'dense','units':3,'activation':'sin'},{'type':'batch_norm','"
-        "activation':'leaky_relu'}",
+        "{'type':'dense','units':4,'activation':'sin'},{'type':'batch_norm','activation':'swish'}",
+        "{'type':'flatten'},{'type':'fc_fan','cos':1,'sin':1,'gelu':1},{'type':'batch_norm'}",
+        "{'type':'dense','units':7,'activation':'leaky_relu'}",
         "{'type':'attention','units':3,'activation':'swish'}",
         "{'type':'dropout','rate':0.3}",
         "{'type':'flatten'},{'type':'embedding'}",

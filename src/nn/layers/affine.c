@@ -277,10 +277,10 @@ static void window_gradients(const struct affine_pass *pass, struct range rows, 
             .a_depth_step = 1,
             .b = pass->weights + taps.first * outputs + depth.first,
             .b_stride = outputs,
-            .c = to,
             .c_stride = stride,
             .accumulate = i > 0,
         };
+        product.c = to;
         multiply(pass, product, true, thread);
     }
 }
