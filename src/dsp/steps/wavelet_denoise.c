@@ -27,7 +27,7 @@ static double noise_level(struct wavelet *wavelet) {
         sizes[i] = fabsf(wavelet->details[1][i]);
     }
     double upper = median(sizes, count);
-    double lower = count % 2 ? upper : largest(sizes, count / 2);
+    double lower = count % 2 ? upper : quantile(sizes, count, 0.5 - 0.5 / (double)count);
     return (lower + upper) / 2 / median_of_noise;
 }
 
