@@ -68,7 +68,29 @@ def cfan_rows() -> list[Row]:
 
 
 def other_rows() -> list[Row]:
-    return []
+    fusion = "fusion-mitdb"
+    rows = [
+        Row(
+            fusion,
+            "99.43",
+            Run(fusion, "--epochs 12"),
+            apart(fusion, "patient --total-folds 2 --epochs 3"),
+        ),
+        Row("compact-rhythm", "97.36", Run("compact-rhythm"), Run("compact-rhythm-patient")),
+        Row("compact-rhythm-first", "97.36", Run("compact-rhythm-first")),
+    ]
+    # The paper's text gives figures only for its best two, Welch's spectrum and the periodogram.
+    spectra = ("", "-periodogram", "-fft", "-burg", "-covariance", "-yule-walker")
+    for spectrum in spectra:
+        paper = "up to 99.7" if spectrum in spectra[:2] else ""
+        name = f"autoencoder-cinc2017{spectrum}"
+        rows.append(Row(name, paper, Run(name), None if spectrum else apart(name, "patient")))
+    for spectrum in spectra:
+        paper = "near 99" if spectrum in spectra[:2] else ""
+        name = f"autoencoder-mitdb{spectrum}"
+        mixed = Run(name, "--epochs 30 --folds 2")
+        rows.append(Row(name, paper, mixed, apart(name, "patient --total-folds 2 --epochs 30")))
+    return rows
 
 
 # The paper's accuracy, then the epochs and the rate of the stand-in task.

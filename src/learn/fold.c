@@ -25,6 +25,7 @@ static sinus_status take_facts(struct fold *fold, size_t room, sinus_error *erro
     fold->split = fields_choice(&fields, "split", split_unit_names, REQUIRED_COUNT);
     fold->total = fields_count(&fields, "total", 1, most_folds, REQUIRED_COUNT);
     fold->number = fields_count(&fields, "number", 1, fold->total, REQUIRED_COUNT);
+    fold->repeat = fields_count(&fields, "repeat", 1, fold->number, 1);
     fold->labels = fields_names(&fields, "labels", true);
     fold->training = fields_object(&fields, "training", true);
     fold->run_id = fields_count(&fields, "run_id", 0, SIZE_MAX - 1, REQUIRED_COUNT);
@@ -115,8 +116,9 @@ static sinus_status test(const struct job *job, size_t number, uint64_t fingerpr
     json_object_del(training, "data");
     json_object_del(training, "from");
     fold->facts =
-        json_pack("{so ss sI sI sO so sI sI sI}", "recipe", json_text(recipe->name), "split",
-                  split_unit_names[recipe->split.by], "number", (json_int_t)number, "total",
+        json_pack("{so ss sI sI sI sO so sI sI sI}", "recipe", json_text(recipe->name), "split",
+                  split_unit_names[recipe->split.by], "number", (json_int_t)number, "repeat",
+                  (json_int_t)divide_up(number, recipe->split.folds), "total",
                   (json_int_t)split_fold_count(&recipe->split), "labels",
                   json_object_get(description, "labels"), "training", training, "run_id",
                   id_of(fingerprint), "test_id", id_of(examples_hash(HASH_START, &job->split.test)),

@@ -12,6 +12,7 @@ struct fold {
     const char *recipe;
     enum split_unit split;
     size_t number, total; /* from 1, of all in the cross-validation */
+    size_t repeat;        /* from 1 */
     json_t *labels;
     json_t *training;      /* as in the model: each epoch's loss, and the epoch kept */
     size_t run_id;         /* folds belong together if this is equal... */

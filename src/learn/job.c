@@ -32,11 +32,14 @@ sinus_status job_load(struct job *job, const char *place, sinus_error *error) {
                                       job->options.watcher};
     TRY(dataset_load(&job->dataset, job->recipe, &options, error));
     const struct records *records = &job->dataset.records;
+    json_t *labels = json_object_get(job->recipe->json, "labels");
     size_t patients = 0, barren = 0;
     const struct record *first_barren = NULL;
     for (size_t i = 0; i < records->count; i++) {
         patients += records->items[i].patient == i;
-        if (job->dataset.blocks[i].examples.count == 0 && barren++ == 0) {
+        const char *label = records->items[i].label;
+        bool is_wanted = !job->recipe->data.per_label && (!label || names_include(labels, label));
+        if (is_wanted && job->dataset.blocks[i].examples.count == 0 && barren++ == 0) {
             first_barren = &records->items[i];
         }
     }

@@ -8,6 +8,7 @@
 #include "io/output.h"
 #include "learn/autoencoder.h"
 #include "learn/checkpoint.h"
+#include "learn/class_weights.h"
 #include "learn/contrast.h"
 #include "learn/fitting.h"
 #include "learn/transfer.h"
@@ -80,30 +81,6 @@ double trainer_step(struct run *run, const struct adam *adam, const struct examp
     return loss + descend(run, adam, step, rate);
 }
 
-/* The weights average 1 over the examples, so that the size of the loss keeps its meaning. */
-static sinus_status weigh_classes(const struct recipe *recipe, const struct examples *examples,
-                                  bool may_lack_classes, double *weights, sinus_error *error) {
-    size_t classes = recipe->model->network->classes;
-    for (size_t i = 0; i < examples->count; i++) {
-        weights[examples->items[i].label]++;
-    }
-    double total = 0;
-    for (size_t label = 0; label < classes; label++) {
-        double count = weights[label];
-        if (count == 0 && !may_lack_classes) {
-            return FAIL_INPUT(error, "labels: the training data has no example of \"%s\"",
-                              model_label(recipe->model, label));
-        }
-        weights[label] = pow(fmax(count, 1), -recipe->training.balance) *
-                         recipe_label_number(recipe, recipe->training.class_weights, label);
-        total += count * weights[label];
-    }
-    for (size_t label = 0; label < classes; label++) {
-        weights[label] *= (double)examples->count / total;
-    }
-    return SINUS_OK;
-}
-
 /* Shows a place that cannot be written before any time is spent. */
 static sinus_status check_writable(const char *path, sinus_error *error) {
     struct outputs outputs = {0};
@@ -165,7 +142,7 @@ static sinus_status set_up(struct trainer *t, const struct recipe *recipe, sinus
         return FAIL_MEMORY(error);
     }
     bool knows_classes = transfer_keeps_classes(t->options->start, t->model);
-    TRY(error_at(weigh_classes(recipe, training, knows_classes, t->class_weights, error), error,
+    TRY(error_at(class_weights_set(recipe, training, knows_classes, t->class_weights, error), error,
                  recipe->name));
     if (training->count == 0) {
         return FAIL_INPUT(error, "%s: the training data has no example", recipe->name);

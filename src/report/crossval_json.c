@@ -19,8 +19,15 @@ static json_t *ratio(double value) {
     return json_rounded(value, 6);
 }
 
-static json_t *interval(size_t successes, size_t failures) {
-    struct interval interval = clopper_pearson(successes, successes + failures);
+/* Repeats test the same examples again, so they make no interval narrower. */
+static json_t *interval(const struct scoring *scoring, size_t successes, size_t failures) {
+    const struct folds *folds = scoring->folds;
+    size_t repeats = 1;
+    for (size_t i = 1; i < folds->count; i++) {
+        repeats += folds->items[i].repeat != folds->items[i - 1].repeat;
+    }
+    successes = divide_up(successes, repeats);
+    struct interval interval = clopper_pearson(successes, successes + divide_up(failures, repeats));
     return json_pack("[oo]", ratio(interval.low), ratio(interval.high));
 }
 
@@ -61,14 +68,15 @@ static json_t *class_json(struct scoring *scoring, size_t label) {
                                                 ratio(roc.points[i].true_rate)));
     }
     struct class_score score = confusion_class_score(&scoring->confusion, label);
-    return json_pack(
-        "{sO sI so so so so so so so so so}", "label",
-        json_array_get(scoring->folds->items[0].labels, label), "examples",
-        (json_int_t)score.found + (json_int_t)score.missed, "precision", ratio(score.precision),
-        "precision_interval", interval(score.found, score.extra), "recall", ratio(score.recall),
-        "recall_interval", interval(score.found, score.missed), "specificity",
-        ratio(score.specificity), "specificity_interval", interval(score.rejected, score.extra),
-        "f1", ratio(score.f1), "auc", ratio(roc.area), "roc", points);
+    return json_pack("{sO sI so so so so so so so so so}", "label",
+                     json_array_get(scoring->folds->items[0].labels, label), "examples",
+                     (json_int_t)score.found + (json_int_t)score.missed, "precision",
+                     ratio(score.precision), "precision_interval",
+                     interval(scoring, score.found, score.extra), "recall", ratio(score.recall),
+                     "recall_interval", interval(scoring, score.found, score.missed), "specificity",
+                     ratio(score.specificity), "specificity_interval",
+                     interval(scoring, score.rejected, score.extra), "f1", ratio(score.f1), "auc",
+                     ratio(roc.area), "roc", points);
 }
 
 static json_t *matrix_json(const struct confusion *confusion) {
@@ -109,17 +117,17 @@ static json_t *scores_json(struct scoring *scoring) {
     }
     struct overall_score overall = confusion_overall_score(&scoring->confusion);
     struct spread spread = spread_of(scoring->values, scoring->folds->count);
-    return json_pack("{si ss ss sI sI so so so so so so so so so so so so so so}", "schema",
-                     report_schema, "recipe", first->recipe, "split",
-                     split_unit_names[first->split], "total_folds", (json_int_t)first->total,
-                     "examples", (json_int_t)overall.count, "accuracy", ratio(overall.accuracy),
-                     "accuracy_interval", interval(overall.right, overall.count - overall.right),
-                     "accuracy_mean", ratio(spread.mean), "accuracy_sd", ratio(spread.deviation),
-                     "precision", ratio(overall.precision), "recall", ratio(overall.recall),
-                     "specificity", ratio(overall.specificity), "f1", ratio(overall.f1), "matthews",
-                     ratio(overall.matthews), "kappa", ratio(overall.kappa), "auc",
-                     ratio(scoring->area_sum / scoring->area_count), "classes", classes, "matrix",
-                     matrix_json(&scoring->confusion), "folds", folds);
+    return json_pack(
+        "{si ss ss sI sI so so so so so so so so so so so so so so}", "schema", report_schema,
+        "recipe", first->recipe, "split", split_unit_names[first->split], "total_folds",
+        (json_int_t)first->total, "examples", (json_int_t)overall.count, "accuracy",
+        ratio(overall.accuracy), "accuracy_interval",
+        interval(scoring, overall.right, overall.count - overall.right), "accuracy_mean",
+        ratio(spread.mean), "accuracy_sd", ratio(spread.deviation), "precision",
+        ratio(overall.precision), "recall", ratio(overall.recall), "specificity",
+        ratio(overall.specificity), "f1", ratio(overall.f1), "matthews", ratio(overall.matthews),
+        "kappa", ratio(overall.kappa), "auc", ratio(scoring->area_sum / scoring->area_count),
+        "classes", classes, "matrix", matrix_json(&scoring->confusion), "folds", folds);
 }
 
 static sinus_status compare(struct scoring *scoring, const struct folds *other, json_t *scores,

@@ -136,6 +136,8 @@ def test_a_fixed_share_is_drawn_anew_for_each_repeat(crossval):
     sizes = np.array([*sizes, first["examples"]])
     assert sizes / sizes.sum() == pytest.approx([0.7, 0.2, 0.1], abs=0.002)
     assert first["training"]["epochs"] != second["training"]["epochs"]
+    once = stats.binomtest(round(scores["accuracy"] * first["examples"]), first["examples"])
+    assert scores["accuracy_interval"] == pytest.approx(list(once.proportion_ci()), abs=0.01)
 
 
 def trained_on(sinus, folder):
