@@ -78,9 +78,7 @@ bool resampler_init(struct resampler *resampler, const struct kernels *kernels, 
         return false;
     }
     fill_table(resampler);
-    if (resampler->period) {
-        fill_matrices(resampler);
-    }
+    fill_matrices(resampler);
     return true;
 }
 
@@ -115,9 +113,10 @@ static void multiply(const struct resampler *resampler, int64_t first, size_t co
 
 /* Several times as fast as a dot product for each output, since no vector is summed across. */
 static void push_periodic(struct resampler *resampler, int64_t covered) {
+    size_t period = resampler->period;
     int64_t inputs = (int64_t)resampler->period_inputs;
     int64_t first = resampler->output.end;
-    int64_t end = (covered * (int64_t)(resampler->period * group) + inputs - 1) / inputs;
+    int64_t end = (covered * (int64_t)(period * group) + inputs - 1) / inputs;
     if (end <= first) {
         return;
     }
@@ -129,9 +128,9 @@ static void push_periodic(struct resampler *resampler, int64_t covered) {
     if (head > 0) {
         multiply(resampler, first, head, 1);
     }
-    for (size_t i = 0; i < size_min(groups, resampler->period); i++) {
+    for (size_t i = 0; i < size_min(groups, period); i++) {
         multiply(resampler, first + (int64_t)(head + i * group), group,
-                 divide_up(groups - i, resampler->period));
+                 divide_up(groups - i, period));
     }
     if (tail > 0) {
         multiply(resampler, end - (int64_t)tail, tail, 1);
