@@ -45,15 +45,25 @@ static sinus_status find_patient(struct search *search, const char *patient, str
     return status;
 }
 
+/* The real path of a record's header, its only file, or the annotations of a night that has no
+ * signal. NULL if there is none. The caller frees it. */
+static char *real_file(const char *path, const char *annotator) {
+    const char *const endings[] = {"hea", "", annotator};
+    char *real = NULL;
+    for (size_t i = 0; i < COUNT_OF(endings) && !real; i++) {
+        char *file = text_format("%s%s%s", path, *endings[i] ? "." : "", endings[i]);
+        real = file && file_exists(file) ? realpath(file, NULL) : NULL;
+        free(file);
+    }
+    return real;
+}
+
 /* By the file itself, however its path is spelt. */
 static sinus_status find_recording(struct search *search, struct record *record,
                                    sinus_error *error) {
-    char *header = text_format("%s.hea", record->path);
-    char *file = header ? realpath(file_exists(header) ? header : record->path, NULL) : NULL;
-    sinus_status status = file     ? first_with(search->recordings, file, &record->recording, error)
-                          : header ? FAIL_FILE(error, record->path, "open")
-                                   : FAIL_MEMORY(error);
-    free(header);
+    char *file = real_file(record->path, record->source->annotator);
+    sinus_status status = file ? first_with(search->recordings, file, &record->recording, error)
+                               : FAIL_INPUT(error, "%s: no such recording", record->path);
     free(file);
     return status;
 }
@@ -160,13 +170,22 @@ static sinus_status add_folder(struct search *search, const char *person, sinus_
     return status;
 }
 
+static bool has_record(const struct search *search, const char *name) {
+    char *path = text_format("%s/%s", search->folder, name);
+    char *file = path ? real_file(path, search->source->annotator) : NULL;
+    bool exists = file != NULL;
+    free(path);
+    free(file);
+    return exists;
+}
+
 /* The first of `names` whose record is present, or absent; NULL if there is none. */
 static const char *first_that(const struct search *search, json_t *names, bool is_present) {
     for (size_t i = 0; i < json_array_size(names); i++) {
         json_t *item = json_array_get(names, i);
         const char *name =
             json_is_array(item) ? first_that(search, item, is_present) : json_string_value(item);
-        if (name && has_file(search, name, strlen(name), "hea") == is_present) {
+        if (name && has_record(search, name) == is_present) {
             return name;
         }
     }

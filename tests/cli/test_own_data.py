@@ -97,7 +97,7 @@ def test_a_list_reads_the_same_however_it_was_saved(train, text):
         ("0.5,20", "500,20000", "so it has no part from 500 s to 20000"),
         ("Zoë", "Zoe", 'its label "Zoe" is not among'),
         ("bob", "../holters/ann.hea", "line 3: " + '"holters/../holters/ann.hea" is given to two'),
-        ("bob", "bab", "line 3: ./holters/bab: cannot open"),
+        ("bob", "bab", "line 3: ./holters/bab: no such recording"),
     ],
 )
 def test_a_wrong_list_names_the_place(train, old, new, cause):

@@ -133,7 +133,7 @@ def test_the_examples_of_the_manual(command, client, holters, tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     shutil.copytree(holters, "holters")
     (tmp_path / "small.json").write_text(json.dumps(RECIPE))
-    client.write_scheduler_file("scheduler.json")
+    (tmp_path / "scheduler.json").write_text(json.dumps({"address": client.scheduler.address}))
     names = run_examples("cohorts.md", command.path.parent, until="## SLURM")
     assert names["counts"] == (3, 0, [])
     assert len(list((tmp_path / "folds").glob("*.result"))) == 3
