@@ -18,15 +18,18 @@ sinus_status describer_init(struct describer *describer, const struct features *
                : FAIL_MEMORY(error);
 }
 
+static const struct feature_type *type_of(const struct describer *describer) {
+    return describer->extraction.features->type;
+}
+
 void describer_free(struct describer *describer) {
+    if (describer->extraction.state && type_of(describer)->release) {
+        type_of(describer)->release(describer->extraction.state);
+    }
     cutter_free(&describer->cutter);
     free(describer->extraction.state);
     free(describer->extraction.example);
     free(describer->awaited.items);
-}
-
-static const struct feature_type *type_of(const struct describer *describer) {
-    return describer->extraction.features->type;
 }
 
 sinus_status describer_await(struct describer *describer, double time_s, double interval_s,
