@@ -230,6 +230,9 @@ const float *run_backward(struct run *run) {
     for (size_t i = run->network->count; i-- > run->network->input_count;) {
         if (run->passes[i].goes_back) {
             go_back(run, &run->passes[i]);
+        } else if (!run->passes[i].layer->type->chains || run->passes[i].breaks_chain) {
+            /* The layout lends the same memory on both sides of this layer. */
+            chain_run(&run->chain);
         }
     }
     chain_run(&run->chain);
