@@ -1,12 +1,24 @@
 #include "commands.h"
 #include "console.h"
+#include "io/file_set.h"
 #include "report/format.h"
 #include "report/report.h"
 #include "training_job.h"
 
+static sinus_status spare_start(const char *start, const char *path, sinus_error *error) {
+    struct file_set inputs = {0};
+    sinus_status status = file_set_add(&inputs, start, error);
+    if (file_set_has(&inputs, path)) {
+        status = FAIL_INPUT(error, "%s: cannot write: it is one of the inputs", path);
+    }
+    file_set_clear(&inputs);
+    return status;
+}
+
 static sinus_status train(struct training_job *training, const struct arguments *arguments,
                           sinus_error *error) {
     const char *path = arguments->output;
+    TRY(arguments->start_model ? spare_start(arguments->start_model, path, error) : SINUS_OK);
     TRY(training_job_load(training, arguments, error));
     TRY(job_train(&training->job, 0, path, error));
     const struct model *model = training->job.recipe->model;

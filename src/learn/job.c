@@ -10,6 +10,7 @@
 #include "io/file.h"
 #include "io/path.h"
 #include "learn/transfer.h"
+#include "nn/tensor_file.h"
 
 static const double default_checkpoint_interval_s = 30;
 
@@ -133,7 +134,17 @@ static sinus_status train(struct job *job, size_t fold, const char *path,
     return path ? model_save(model, path, error) : SINUS_OK;
 }
 
+/* Replacing only models spares every input: recipes, lists, signals and annotations. */
+static sinus_status check_replaceable(const char *path, sinus_error *error) {
+    char head[16];
+    size_t size = file_peek(path, head, sizeof head);
+    return size == 0 || tensor_file_recognise(head, size)
+               ? SINUS_OK
+               : FAIL_INPUT(error, "%s: cannot write: it is there, and is no model", path);
+}
+
 sinus_status job_train(struct job *job, size_t fold, const char *path, sinus_error *error) {
+    TRY(path ? check_replaceable(path, error) : SINUS_OK);
     split_free(&job->split);
     TRY(error_at(split_make(job->recipe, &job->dataset, fold, &job->split, error), error,
                  job->recipe->name));

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "io/file.h"
+#include "io/path.h"
 
 static const double ramp_s = 0.5;
 
@@ -27,7 +29,8 @@ sinus_status noises_read(const struct augmentation *settings, const char *folder
                          struct noises *noises, sinus_error *error) {
     for (size_t i = 0; settings->copies && i < json_array_size(settings->noise_records); i++) {
         const char *name = json_string_value(json_array_get(settings->noise_records, i));
-        char *path = text_format("%s/%s", folder, name);
+        bool is_list = file_exists(folder);
+        char *path = is_list ? path_beside(folder, name, "") : text_format("%s/%s", folder, name);
         char other[16];
         sinus_status status =
             path ? add_noise_channel(noises, path, "0", other, error) : FAIL_MEMORY(error);
@@ -35,7 +38,7 @@ sinus_status noises_read(const struct augmentation *settings, const char *folder
             status = add_noise_channel(noises, path, other, NULL, error);
         }
         free(path);
-        TRY(status);
+        TRY(error_at(status, error, "augment: noise_records"));
     }
     return SINUS_OK;
 }

@@ -128,6 +128,12 @@ static void crop(struct annotations *annotations, const struct record *record) {
 sinus_status copy_read_annotations(const struct record_copy *copy, double fs,
                                    struct annotations *annotations, sinus_error *error) {
     const struct record *record = copy->record;
+    if (record->label) {
+        return FAIL_INPUT(error,
+                          "%s: has a label, but the recipe takes its labels from annotations; use "
+                          "the task \"cycles\", or \"segments\" with \"labelled_by\": \"record\"",
+                          record->path);
+    }
     char *path = text_format("%s.%s", record->path, record->source->annotator);
     if (path && !file_exists(path) && file_exists(record->path)) {
         char *shorter = path_with_ending(record->path, path_ending(path));

@@ -104,6 +104,52 @@ def test_a_wrong_list_names_the_place(train, old, new, cause):
     assert cause in train(PLAIN.replace(old, new).encode(), status=1, **BY_RECORD)
 
 
+def test_the_labels_of_a_list_are_never_passed_over(train):
+    rules = {label: {"notes": ["", "(N"]} for label in BY_RECORD["labels"]}
+    data = {**BY_RECORD["data"], "task": "segments", "labelled_by": "rhythm", "rhythms": rules}
+    stretches = {"data": data, "features": {"type": "window", "fs": 50, "seconds": 1}}
+    for changes in ({}, BY_RECORD | stretches):
+        assert "takes its labels from annotations" in train(PLAIN.encode(), status=1, **changes)
+
+
+def test_recorded_noise_is_found_beside_a_list(train):
+    def data(name):
+        return {**RECIPE["data"], "augment": {"copies": 1, "noise_records": [name]}}
+
+    rows = b"file,patient\nholters/ann,a\n"
+    assert train(rows, data=data("holters/eve"))["examples"] == 2 * train(rows)["examples"]
+    assert "noise_records: nstdb/ma: cannot open" in train(rows, status=1, data=data("nstdb/ma"))
+
+
+def test_a_model_replaces_no_input(sinus, train, home, tmp_path):
+    train("holters")
+    recipe, model = tmp_path / "r.json", tmp_path / "m"
+    for path in (recipe, home / "holters" / "ann.dat", home / "holters" / "ann.atr", model):
+        before = path.read_bytes()
+        flags = ("--data", home / "holters", "--from-model", model, "-o", path)
+        assert "cannot write" in sinus("train", recipe, *flags, status=1).stderr
+        assert path.read_bytes() == before
+
+
+def test_a_layer_that_changes_nothing_changes_no_gradient(train):
+    """The backward pass skips it. Only `rescale` ends a chain of layers that share memory."""
+
+    def losses(idle):
+        layers = [
+            {"type": "conv", "filters": 32, "kernel": 3},
+            {"type": "average_pool", "size": 2, "name": "pooled"},
+            {**idle, "from": "wave"},
+            {"type": "conv", "filters": 2, "kernel": 3},
+            {"type": "global_average", "name": "right"},
+            {"type": "global_average", "from": "pooled", "name": "left"},
+            {"type": "concat", "from": ["left", "right"]},
+            {"type": "softmax"},
+        ]
+        return train("holters", "--batch", 16, "--threads", 1, layers=layers)["epochs"]
+
+    assert losses({"type": "rescale"}) == losses({"type": "average_pool", "size": 1})
+
+
 def test_a_folder_of_ones_own_gets_no_credit_of_the_recipes(train):
     source = {"database": "mitdb", "same_patient": [["201", "202"]], "credit": "Moody"}
     facts = train("holters", data={**RECIPE["data"], "sources": [source]})

@@ -78,12 +78,6 @@ static sinus_status read_reference(struct work *work, sinus_error *error) {
 }
 
 static sinus_status make(struct work *work, sinus_error *error) {
-    if (work->copy->record->label) {
-        return FAIL_INPUT(error,
-                          "%s: the task \"beats\" takes its labels from annotations; for those of "
-                          "a list, use \"cycles\" or \"segments\"",
-                          work->copy->record->path);
-    }
     TRY(copy_read(work->copy, &work->signal, &work->annotations, error));
     TRY(read_reference(work, error));
     TRY(error_at(extract(work, error), error, work->copy->record->path));

@@ -52,7 +52,7 @@ static sinus_status read_beats(struct work *work, sinus_error *error) {
     sinus_status status = path ? beat_times_read(path, 0, &work->times, error) : FAIL_MEMORY(error);
     free(path);
     TRY(status);
-    TRY(copy_read_annotations(work->copy, 0, &work->annotations, error));
+    TRY(record->label ? SINUS_OK : copy_read_annotations(work->copy, 0, &work->annotations, error));
     for (size_t i = 0; i < work->times.count; i++) {
         if (!LIST_APPEND(&work->result->beats, ((sinus_beat){work->times.items[i], 1, 'Q'}))) {
             return FAIL_MEMORY(error);
