@@ -16,7 +16,11 @@ static sinus_status run_folds(struct crossval *crossval, const struct arguments 
     size_t total = split_fold_count(&job->recipe->split);
     size_t last = arguments->fold ? arguments->fold
                                   : size_min(arguments->folds ? arguments->folds : total, total);
-    for (size_t number = size_max(arguments->fold, 1); number <= last; number++) {
+    size_t first = size_max(arguments->fold, 1);
+    if (arguments->against) {
+        TRY(folds_check_pairs(job, first, size_min(last, total), &crossval->other, error));
+    }
+    for (size_t number = first; number <= last; number++) {
         struct fold *fold = folds_add(&crossval->folds);
         TRY(fold ? fold_run(job, number, arguments->out_folder, fold, error) : FAIL_MEMORY(error));
     }

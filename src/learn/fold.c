@@ -1,5 +1,6 @@
 #include "learn/fold.h"
 
+#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,6 +17,10 @@ enum { most_folds = 1000 * 1000 };
 /* JSON integers are signed. */
 static json_int_t id_of(uint64_t hash) {
     return (json_int_t)(hash >> 1);
+}
+
+static json_int_t test_id_of(const struct split *split) {
+    return id_of(examples_hash(HASH_START, &split->test));
 }
 
 /* `room` is the most values that the source can hold, so a false claim allocates nothing. */
@@ -115,14 +120,13 @@ static sinus_status test(const struct job *job, size_t number, uint64_t fingerpr
     json_t *training = json_copy(json_object_get(description, "training"));
     json_object_del(training, "data");
     json_object_del(training, "from");
-    fold->facts =
-        json_pack("{so ss sI sI sI sO so sI sI sI}", "recipe", json_text(recipe->name), "split",
-                  split_unit_names[recipe->split.by], "number", (json_int_t)number, "repeat",
-                  (json_int_t)divide_up(number, recipe->split.folds), "total",
-                  (json_int_t)split_fold_count(&recipe->split), "labels",
-                  json_object_get(description, "labels"), "training", training, "run_id",
-                  id_of(fingerprint), "test_id", id_of(examples_hash(HASH_START, &job->split.test)),
-                  "count", (json_int_t)job->split.test.count);
+    fold->facts = json_pack(
+        "{so ss sI sI sI sO so sI sI sI}", "recipe", json_text(recipe->name), "split",
+        split_unit_names[recipe->split.by], "number", (json_int_t)number, "repeat",
+        (json_int_t)divide_up(number, recipe->split.folds), "total",
+        (json_int_t)split_fold_count(&recipe->split), "labels",
+        json_object_get(description, "labels"), "training", training, "run_id", id_of(fingerprint),
+        "test_id", test_id_of(&job->split), "count", (json_int_t)job->split.test.count);
     TRY(fold->facts ? take_facts(fold, SIZE_MAX, error) : FAIL_MEMORY(error));
     struct run *run;
     TRY(run_create(recipe->model->network, recipe->model->parameters,
@@ -202,8 +206,25 @@ static sinus_status read_one(const char *path, size_t number, struct folds *fold
                             folds->items[0].number);
 }
 
+/* The lowest number among the folder's results; past `most_folds` if it has none. */
+static size_t first_in(const char *folder) {
+    size_t first = most_folds + 1;
+    DIR *opened = opendir(folder);
+    if (!opened) {
+        return first;
+    }
+    for (const struct dirent *entry; (entry = readdir(opened));) {
+        const char *name = entry->d_name;
+        if (strncmp(name, "fold", strlen("fold")) == 0 && text_ends_with(name, ".result")) {
+            first = size_min(first, strtoul(name + strlen("fold"), NULL, 10));
+        }
+    }
+    closedir(opened);
+    return first;
+}
+
 sinus_status folds_read(const char *folder, size_t last, struct folds *folds, sinus_error *error) {
-    for (size_t number = 1;
+    for (size_t number = first_in(folder);
          number <= size_min(last, folds->count ? folds->items[0].total : most_folds); number++) {
         char *path = path_in(folder, number);
         sinus_status status = !path               ? FAIL_MEMORY(error)
@@ -213,6 +234,40 @@ sinus_status folds_read(const char *folder, size_t last, struct folds *folds, si
         TRY(status);
     }
     return folds->count ? SINUS_OK : FAIL_INPUT(error, "%s: holds no finished fold", folder);
+}
+
+sinus_status fold_check_partner(const struct fold *partner, size_t test_id, sinus_error *error) {
+    return partner->test_id == test_id
+               ? SINUS_OK
+               : FAIL_INPUT(error,
+                            "fold %zu tests other examples in the two runs; a paired test "
+                            "needs the same data, split and seed",
+                            partner->number);
+}
+
+sinus_status folds_check_pair_count(size_t pairs, sinus_error *error) {
+    return pairs < 2 ? FAIL_INPUT(error, "a paired test needs two folds or more in both runs")
+                     : SINUS_OK;
+}
+
+sinus_status folds_check_pairs(const struct job *job, size_t first, size_t last,
+                               const struct folds *other, sinus_error *error) {
+    size_t pairs = 0;
+    for (size_t i = 0; i < other->count; i++) {
+        const struct fold *partner = &other->items[i];
+        if (partner->number < first || partner->number > last) {
+            continue;
+        }
+        struct split split = {0};
+        sinus_status status =
+            split_make(job->recipe, &job->dataset, partner->number, &split, error);
+        size_t test_id = (size_t)test_id_of(&split);
+        split_free(&split);
+        TRY(error_at(status, error, job->recipe->name));
+        TRY(fold_check_partner(partner, test_id, error));
+        pairs++;
+    }
+    return folds_check_pair_count(pairs, error);
 }
 
 void folds_free(struct folds *folds) {

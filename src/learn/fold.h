@@ -38,6 +38,13 @@ struct folds {
 struct fold *folds_add(struct folds *folds);
 /* All the folds in `folder` up to number `last`. It fails if there is none. */
 sinus_status folds_read(const char *folder, size_t last, struct folds *folds, sinus_error *error);
+/* Before any training: whether the job's folds from `first` to `last` pair with those of `other`.
+ */
+sinus_status folds_check_pairs(const struct job *job, size_t first, size_t last,
+                               const struct folds *other, sinus_error *error);
+/* For a paired test: the two folds of one number must test the same examples, in two or more. */
+sinus_status fold_check_partner(const struct fold *partner, size_t test_id, sinus_error *error);
+sinus_status folds_check_pair_count(size_t pairs, sinus_error *error);
 void folds_free(struct folds *folds);
 
 #endif

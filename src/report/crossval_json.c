@@ -136,20 +136,13 @@ static sinus_status compare(struct scoring *scoring, const struct folds *other, 
     for (size_t i = 0; i < scoring->folds->count; i++) {
         for (size_t j = 0; j < other->count; j++) {
             const struct fold *ours = &scoring->folds->items[i], *theirs = &other->items[j];
-            if (ours->number == theirs->number && ours->test_id != theirs->test_id) {
-                return FAIL_INPUT(error,
-                                  "fold %zu tests other examples in the two runs; a paired test "
-                                  "needs the same data, split and seed",
-                                  ours->number);
-            }
             if (ours->number == theirs->number) {
+                TRY(fold_check_partner(theirs, ours->test_id, error));
                 scoring->values[pairs++] = accuracy_of(ours) - accuracy_of(theirs);
             }
         }
     }
-    if (pairs < 2) {
-        return FAIL_INPUT(error, "a paired test needs two folds or more that both runs finished");
-    }
+    TRY(folds_check_pair_count(pairs, error));
     struct t_test test = t_test_of(scoring->values, pairs);
     json_t *comparison =
         json_pack("{ss sI so so so}", "recipe", other->items[0].recipe, "folds", (json_int_t)pairs,

@@ -100,6 +100,12 @@ def test_two_runs_are_compared_fold_by_fold(crossval, tmp_path):
     assert f"p = {paired.pvalue:.4f}" in crossval(*flags).stdout
     reseeded = crossval("--against", tmp_path / "short", "--seed", 2, status=1)
     assert "fold 1 tests other examples" in reseeded.stderr
+    lone = crossval("--against", tmp_path / "short", "--fold", 2, status=1)
+    assert "two folds or more" in lone.stderr
+    assert "Training" not in reseeded.stderr + lone.stderr
+    (tmp_path / "short" / "fold1.result").unlink()
+    assert scores_of(crossval(*flags, "--json"))["against"]["folds"] == 3
+    assert "no finished fold" in crossval("--against", tmp_path / "absent", status=1).stderr
 
 
 def test_folds_from_elsewhere_count_and_strangers_do_not(crossval, tmp_path):
