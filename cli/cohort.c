@@ -11,6 +11,7 @@
 #include "io/folder.h"
 #include "progress.h"
 #include "report/format.h"
+#include "report/report.h"
 
 struct work {
     struct paths recordings;
@@ -66,10 +67,10 @@ static sinus_status print_counts(const struct work *work, const struct arguments
                                  sinus_error *error) {
     size_t count = work->recordings.count, skipped = work->progress.skipped, failed = work->failed;
     if (arguments->json) {
-        return console_print_json(json_pack("{sI sI sI sI}", "recordings", (json_int_t)count,
-                                            "analysed", (json_int_t)(count - skipped - failed),
-                                            "skipped", (json_int_t)skipped, "failed",
-                                            (json_int_t)failed),
+        return console_print_json(json_pack("{si sI sI sI sI}", "schema", report_schema,
+                                            "recordings", (json_int_t)count, "analysed",
+                                            (json_int_t)(count - skipped - failed), "skipped",
+                                            (json_int_t)skipped, "failed", (json_int_t)failed),
                                   error);
     }
     print_text(stdout, arguments->output);

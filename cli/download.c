@@ -16,6 +16,7 @@
 #include "io/ascii.h"
 #include "io/output.h"
 #include "report/format.h"
+#include "report/report.h"
 
 /* Enough to hide the wait for each of thousands of small files, and no burden on the server. */
 enum { most_connections = 4 };
@@ -89,11 +90,12 @@ static sinus_status print_result(const struct download *download, bool as_json,
                 download->database->name, unchecked);
     }
     if (as_json) {
-        return console_print_json(
-            json_pack("{ss so sI sI sI}", "database", download->database->name, "folder",
-                      json_text(download->folder), "files", (json_int_t)count, "fetched",
-                      (json_int_t)fetched, "unchecked", (json_int_t)unchecked),
-            error);
+        return console_print_json(json_pack("{si ss so sI sI sI}", "schema", report_schema,
+                                            "database", download->database->name, "folder",
+                                            json_text(download->folder), "files", (json_int_t)count,
+                                            "fetched", (json_int_t)fetched, "unchecked",
+                                            (json_int_t)unchecked),
+                                  error);
     }
     print_text(stdout, download->folder);
     printf(": %zu files, %zu of them new. Credit %s, and PhysioNet.\n", count, fetched,

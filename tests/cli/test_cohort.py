@@ -55,6 +55,7 @@ def test_a_second_run_does_only_what_has_changed(sinus, folder, tmp_path):
 
     def analysed(*flags):
         counts = sinus.json("cohort", folder, "-o", table, *flags)
+        assert counts["schema"] == 1
         assert (counts["recordings"], counts["analysed"] + counts["skipped"]) == (3, 3)
         return counts["analysed"]
 
