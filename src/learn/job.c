@@ -83,8 +83,9 @@ sinus_status job_fingerprint(const struct job *job, uint64_t *hash, sinus_error 
     for (size_t i = 0; i < job->dataset.records.count; i++) {
         const struct record *record = &job->dataset.records.items[i];
         const char *name = record->path ? path_file_name(record->path) : "";
-        const double span[] = {record->start_s, record->end_s};
-        *hash = hash_add(hash_add(*hash, name, strlen(name) + 1), span, sizeof span);
+        *hash = hash_add(*hash, name, strlen(name) + 1);
+        *hash = hash_add(*hash, &record->start_s, sizeof record->start_s);
+        *hash = hash_add(*hash, &record->end_s, sizeof record->end_s);
     }
     for (size_t i = 0; i < job->dataset.block_count; i++) {
         *hash = examples_hash(*hash, &job->dataset.blocks[i].examples);
