@@ -68,7 +68,7 @@ static sinus_status print_counts(const struct work *work, const struct arguments
     size_t count = work->recordings.count, skipped = work->progress.skipped, failed = work->failed;
     if (arguments->json) {
         return console_print_json(json_pack("{si sI sI sI sI}", "schema", report_schema,
-                                            "recordings", (json_int_t)count, "analysed",
+                                            "recordings", (json_int_t)count, "analyzed",
                                             (json_int_t)(count - skipped - failed), "skipped",
                                             (json_int_t)skipped, "failed", (json_int_t)failed),
                                   error);

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from sinus import _core, _options
 from sinus._arrays import FilePath, Floats, to_json
+from sinus._errors import ArgumentError
 from sinus._model import Model
 from sinus._recipe import Recipe, RecipeSource
 
@@ -154,6 +155,10 @@ def crossval(
     The folder `out` keeps each fold's model and result, and the same call goes on where it stopped.
     `against` is such a folder of another run, to compare with. The rest is as for `train`.
     """
+    if against is not None and out is None:
+        raise ArgumentError(
+            "`against` needs `out`, so that no fold is lost if the runs do not pair"
+        )
     plan = Plan(Recipe.read(recipe), options)
     numbers = plan.fold_numbers(folds)
     with tempfile.TemporaryDirectory() as temporary:

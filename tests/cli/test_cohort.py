@@ -56,8 +56,8 @@ def test_a_second_run_does_only_what_has_changed(sinus, folder, tmp_path):
     def analysed(*flags):
         counts = sinus.json("cohort", folder, "-o", table, *flags)
         assert counts["schema"] == 1
-        assert (counts["recordings"], counts["analysed"] + counts["skipped"]) == (3, 3)
-        return counts["analysed"]
+        assert (counts["recordings"], counts["analyzed"] + counts["skipped"]) == (3, 3)
+        return counts["analyzed"]
 
     assert analysed() == 3
     first = table.read_bytes()

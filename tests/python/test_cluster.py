@@ -69,7 +69,7 @@ def test_a_worker_dies_midway(command, client, folder, tmp_path):
     assert (tmp_path / "ours.csv").read_bytes() == (tmp_path / "theirs.csv").read_bytes()
     files = [{path.name: path.read_bytes() for path in out.iterdir()} for out in (ours, theirs)]
     assert files[0] == files[1]
-    assert (counts.analysed, counts.skipped, len(counts.failures)) == (7, 0, 1)
+    assert (counts.analyzed, counts.skipped, len(counts.failures)) == (7, 0, 1)
     assert f"sinus: {counts.failures[0]}\n" in done.stderr
     again = command.json("cohort", folder, "-o", f"{ours}.csv", "--out", ours, *flags, status=1)
     assert again["skipped"] == 7
@@ -81,7 +81,7 @@ def test_no_input_is_replaced(command, client, folder, tmp_path):
     (tmp_path / "out/r1.json").hardlink_to(folder / "r2.dat")
     recordings = [folder / "r1.hea", folder / "r2.hea"]
     counts = sinus.dask.cohort(client, recordings, tmp_path / "table.csv", out=tmp_path / "out")
-    assert counts.analysed == 1
+    assert counts.analyzed == 1
     assert "r1.json" in counts.failures[0]
     assert (tmp_path / "out/r1.json").read_bytes() == (tmp_path / "before").read_bytes()
 

@@ -23,7 +23,7 @@ __all__ = ["Counts", "cohort", "crossval"]
 class Counts(NamedTuple):
     """Of a cohort's recordings."""
 
-    analysed: int
+    analyzed: int
     skipped: int
     failures: list[str]
     """One message for each that failed. It is in the table too."""

@@ -100,7 +100,7 @@ def run(options: dict[str, Any]) -> int:
     for failure in counts.failures:
         print(f"sinus: {failure}", file=sys.stderr)
     print(
-        f"{counts.analysed} analysed, {counts.skipped} done before, {len(counts.failures)} failed"
+        f"{counts.analyzed} analysed, {counts.skipped} done before, {len(counts.failures)} failed"
     )
     return 1 if counts.failures else 0
 
