@@ -1,4 +1,4 @@
-"""The networks of Jeong and Kim (2025) in Keras, written from the paper and not from the recipes."""
+"""The networks of Jeong and Kim (2025) in Keras, written from the paper, not from the recipes."""
 
 from typing import Any
 

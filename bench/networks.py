@@ -11,7 +11,7 @@ from contextlib import ExitStack
 from importlib.metadata import version
 from typing import Any
 
-import peers
+import frameworks
 
 # The shape of a batch, and the frameworks that it is compared with.
 NETWORKS = {
@@ -32,7 +32,7 @@ def measure(
 ) -> dict[tuple[str, str], float]:
     """The median rate of each contestant in each task."""
     shape, only = NETWORKS[recipe]
-    network = peers.Network(recipe, shape, ask(options.sinus, "info", recipe)["parameters"])
+    network = frameworks.Network(recipe, shape, ask(options.sinus, "info", recipe)["parameters"])
     bench = ("bench", recipe, "--batch", shape[0], "--seconds", options.seconds)
     rounds = defaultdict(list)
     for _ in range(options.rounds):
@@ -40,10 +40,10 @@ def measure(
             ours = ask(options.sinus, *bench, *threads)
             for task in TASKS:
                 rounds[name, task].append(ours[f"{task}_per_s"])
-        for name in peers.PEERS:
+        for name in frameworks.PEERS:
             if name.startswith(only):
                 process = processes[name.split(",")[0]]
-                theirs = process.submit(peers.rates, name, network, options.seconds).result()
+                theirs = process.submit(frameworks.rates, name, network, options.seconds).result()
                 for task, rate in theirs.items():
                     rounds[name, task].append(rate)
     return {key: statistics.median(values) for key, values in rounds.items()}
@@ -52,7 +52,7 @@ def measure(
 def print_rows(recipe: str, rates: dict[tuple[str, str], float]) -> None:
     for task, title in TASKS.items():
         ours = rates["sinus", task]
-        theirs = [rates.get((name, task), 0) for name in peers.PEERS]
+        theirs = [rates.get((name, task), 0) for name in frameworks.PEERS]
         cells = [
             f"`{recipe}` {title}",
             *(f"{rate:,.0f}" if rate else "" for rate in (ours, *theirs)),
@@ -72,12 +72,18 @@ def main() -> None:
     print(
         ", ".join(f"{name} {version(name)}" for name in ("tensorflow-cpu", "torch", "onnxruntime"))
     )
-    columns = ["Examples a second", "sinus", *peers.PEERS, "Over the fastest", "Over one thread"]
+    columns = [
+        "Examples a second",
+        "sinus",
+        *frameworks.PEERS,
+        "Over the fastest",
+        "Over one thread",
+    ]
     print("\n|", " | ".join(columns), "|\n" + "| --- " * len(columns) + "|")
     with ExitStack() as stack:
         processes: dict[str, Executor] = {
             name: stack.enter_context(ProcessPoolExecutor(1, multiprocessing.get_context("spawn")))
-            for name in {name.split(",")[0] for name in peers.PEERS}
+            for name in {name.split(",")[0] for name in frameworks.PEERS}
         }
         for recipe in options.recipes:
             print_rows(recipe, measure(options, recipe, processes))

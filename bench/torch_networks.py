@@ -1,11 +1,11 @@
-"""The benchmarks' one-dimensional networks in PyTorch, written from the papers. They give logits."""
+"""The benchmarks' one-dimensional networks in PyTorch, written from the papers."""
 
 import torch
 from torch import Tensor, nn
 
 
 class Fan(nn.Module):
-    """One wide layer whose channels are cosine, sine and GELU, which is faster than three layers."""
+    """One wide layer whose channels are cosine, sine and GELU, faster than three layers."""
 
     def __init__(self, sums: nn.Module, periodic: int) -> None:
         super().__init__()

@@ -156,12 +156,17 @@ sinus_status dataset_borrow(struct dataset *dataset, const struct recipe *recipe
     return count ? SINUS_OK : FAIL_ARGUMENT(error, "there is no example");
 }
 
+static uint64_t hash_index(uint64_t hash, size_t index) {
+    const unsigned char bytes[] = {index & 0xFF, index >> 8 & 0xFF, index >> 16 & 0xFF,
+                                   index >> 24 & 0xFF};
+    return hash_add(hash, bytes, sizeof bytes);
+}
+
 uint64_t examples_hash(uint64_t hash, const struct examples *examples) {
     for (size_t i = 0; i < examples->count; i++) {
         const struct example *example = &examples->items[i];
-        const uint32_t facts[] = {(uint32_t)example->label, (uint32_t)example->patient,
-                                  (uint32_t)example->record};
-        hash = hash_add(hash, facts, sizeof facts);
+        hash = hash_index(hash_index(hash_index(hash, example->label), example->patient),
+                          example->record);
     }
     return hash;
 }

@@ -107,16 +107,18 @@ sinus_status copy_read(struct record_copy *copy, struct signal *signal,
 static void crop(struct annotations *annotations, const struct record *record) {
     double first = round(record->start_s * annotations->fs);
     double end = round(record->end_s * annotations->fs);
+    size_t rhythm = SIZE_MAX;
+    for (size_t i = 0; i < annotations->count && (double)annotations->items[i].sample < first;
+         i++) {
+        rhythm = annotation_symbol(annotations->items[i].code) == '+' ? i : rhythm;
+    }
     size_t kept = 0;
     for (size_t i = 0; i < annotations->count; i++) {
         struct annotation item = annotations->items[i];
         bool is_before = (double)item.sample < first;
-        if ((double)item.sample >= end || (is_before && annotation_symbol(item.code) != '+')) {
+        if ((double)item.sample >= end || (is_before && i != rhythm)) {
             free(item.note);
             continue;
-        }
-        if (is_before && kept) {
-            free(annotations->items[--kept].note);
         }
         item.sample = is_before ? 0 : item.sample - (int64_t)first;
         annotations->items[kept++] = item;
