@@ -32,16 +32,16 @@ enum { chains = 12, peak_steps = 200000, rounds = 200 };
             factor += sums[i];                                                                     \
         }                                                                                          \
         unknown = factor[0] + factor[(lanes)-1];                                                   \
-        return 2.0 * (lanes) * chains * peak_steps;                                                \
+        return 2.0 * (lanes)*chains * peak_steps;                                                  \
     }
 
 DEFINE_PEAK(peak_128_bits, 4)
 #ifdef __x86_64__
-__attribute__((target("avx2,fma"))) DEFINE_PEAK(peak_256_bits, 8)
-__attribute__((target("avx512f"))) DEFINE_PEAK(peak_512_bits, 16)
+__attribute__((target("avx2,fma"))) DEFINE_PEAK(peak_256_bits, 8) __attribute__((target("avx512f")))
+DEFINE_PEAK(peak_512_bits, 16)
 #endif
 
-static double run_peak(const struct kernels *kernels) {
+    static double run_peak(const struct kernels *kernels) {
 #ifdef __x86_64__
     if (strncmp(kernels->name, "avx", 3) == 0) {
         return strcmp(kernels->name, "avx512") == 0 ? peak_512_bits() : peak_256_bits();
@@ -95,8 +95,9 @@ int main(void) {
     for (int round = 0; round < 2 * rounds; round++) {
         double start = clock_seconds();
         operations[round % 2] +=
-            round % 2 ? run_products(kernels, (float *const[]){memory, memory + size, memory + 2 * size})
-                      : run_peak(kernels);
+            round % 2
+                ? run_products(kernels, (float *const[]){memory, memory + size, memory + 2 * size})
+                : run_peak(kernels);
         seconds[round % 2] += clock_seconds() - start;
     }
     double peak = 1e-9 * operations[0] / seconds[0], product = 1e-9 * operations[1] / seconds[1];

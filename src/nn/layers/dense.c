@@ -22,7 +22,9 @@ static void set_units(struct layer *layer, struct units units) {
     dense->sums.window.x.in = dense->sums.window.x.out = layer->input_shapes[0].length;
     layer->shape = layer->input_shapes[0];
     layer->shape.channels = units.count;
-    layer_declare(layer, (struct layer_tensor){"weight", {layer->input_shapes[0].channels, units.count}, start_glorot});
+    layer_declare(layer, (struct layer_tensor){"weight",
+                                               {layer->input_shapes[0].channels, units.count},
+                                               start_glorot});
     layer_declare_bias(layer, units.count);
 }
 
