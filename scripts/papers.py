@@ -111,13 +111,12 @@ STAND_INS = [
     for network, (_, epochs, rate) in IMAGES.items()
 ]
 PROOFS = [
-    Run(row.recipe, flags, "partial", "apnea-ecg/partial")
-    for row in ROWS
-    if row.recipe.endswith("-apnea") and not row.recipe.startswith("spect")
-    for flags in [
-        "--folds 1 --batch 16 "
-        + ("--epochs 2 --rate 0.0001" if row.recipe.split("-")[0] in IMAGES else "--epochs 3")
-    ]
+    Run(f"{network}-apnea", f"--folds 1 --batch 16 {flags}", "partial", "apnea-ecg/partial")
+    for networks, flags in (
+        (("cfan", "csfan", "fan", "cnn1d", "fft1d"), "--epochs 20 --rate 0.003"),
+        (IMAGES, "--epochs 2 --rate 0.0001"),
+    )
+    for network in networks
 ]
 
 
@@ -174,8 +173,10 @@ def proof_table(setup: Setup) -> str:
     rows = []
     for run in (run for run in PROOFS if run.scores(setup)):
         epochs = run.scores(setup)["folds"][0]["training"]["epochs"]
-        rows.append([f"`{run.recipe}`", ", ".join(f"{epoch['loss']:.3f}" for epoch in epochs)])
-    return table(["Recipe", "Training loss of each epoch"], rows)
+        rows.append(
+            [f"`{run.recipe}`", len(epochs), *(f"{epochs[i]['loss']:.3f}" for i in (0, -1))]
+        )
+    return table(["Recipe", "Epochs", "Training loss, first epoch", "Last"], rows)
 
 
 def main() -> None:
