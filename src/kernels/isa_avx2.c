@@ -84,6 +84,9 @@ INLINE vec vec_round(vec v) {
 INLINE vec vec_if_positive(vec test, vec then, vec otherwise) {
     return _mm256_blendv_ps(otherwise, then, _mm256_cmp_ps(test, vec_all(0), _CMP_GT_OQ));
 }
+INLINE vec vec_negate_if_odd(vec v, vec whole) {
+    return _mm256_xor_ps(v, _mm256_castsi256_ps(_mm256_slli_epi32(_mm256_cvtps_epi32(whole), 31)));
+}
 INLINE vec vec_ldexp(vec v, vec exponent) {
     __m256i biased = _mm256_add_epi32(_mm256_cvtps_epi32(exponent), _mm256_set1_epi32(127));
     return vec_mul(v, _mm256_castsi256_ps(_mm256_slli_epi32(biased, 23)));

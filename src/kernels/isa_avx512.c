@@ -81,6 +81,10 @@ INLINE vec vec_round(vec v) {
 INLINE vec vec_if_positive(vec test, vec then, vec otherwise) {
     return _mm512_mask_blend_ps(_mm512_cmp_ps_mask(test, vec_all(0), _CMP_GT_OQ), otherwise, then);
 }
+INLINE vec vec_negate_if_odd(vec v, vec whole) {
+    __m512i sign = _mm512_slli_epi32(_mm512_cvtps_epi32(whole), 31);
+    return _mm512_castsi512_ps(_mm512_xor_si512(_mm512_castps_si512(v), sign));
+}
 INLINE vec vec_ldexp(vec v, vec exponent) {
     return _mm512_scalef_ps(v, exponent);
 }

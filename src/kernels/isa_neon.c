@@ -85,6 +85,10 @@ INLINE vec vec_round(vec v) {
 INLINE vec vec_if_positive(vec test, vec then, vec otherwise) {
     return vbslq_f32(vcgtzq_f32(test), then, otherwise);
 }
+INLINE vec vec_negate_if_odd(vec v, vec whole) {
+    int32x4_t sign = vshlq_n_s32(vcvtq_s32_f32(whole), 31);
+    return vreinterpretq_f32_s32(veorq_s32(vreinterpretq_s32_f32(v), sign));
+}
 INLINE vec vec_ldexp(vec v, vec exponent) {
     int32x4_t biased = vaddq_s32(vcvtq_s32_f32(exponent), vdupq_n_s32(127));
     return vec_mul(v, vreinterpretq_f32_s32(vshlq_n_s32(biased, 23)));

@@ -91,6 +91,9 @@ INLINE vec vec_round(vec v) {
 INLINE vec vec_if_positive(vec test, vec then, vec otherwise) {
     EACH_LANE(test.lane[i] > 0 ? then.lane[i] : otherwise.lane[i]);
 }
+INLINE vec vec_negate_if_odd(vec v, vec whole) {
+    EACH_LANE(2 * rintf(whole.lane[i] / 2) == whole.lane[i] ? v.lane[i] : -v.lane[i]);
+}
 
 INLINE float power_of_two(float exponent) {
     uint32_t bits = isnan(exponent) ? 0 : (uint32_t)(exponent + 127) << 23;

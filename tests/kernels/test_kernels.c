@@ -143,6 +143,30 @@ TEST(activations_and_their_slopes) {
     }
 }
 
+static void check_band(const struct kernels *k, size_t rows, size_t width, size_t stride) {
+    static float values[130 * 40], slopes[COUNT_OF(values)];
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        values[i] = slopes[i] = (float)(i % 7);
+    }
+    k->activate(activation_sin, values, slopes, rows, width, stride);
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        bool is_inside = i / stride < rows && i % stride < width;
+        double x = (double)(i % 7);
+        assert_near(values[i], is_inside ? sin(x) : x, 1e-6);
+        assert_near(slopes[i], is_inside ? cos(x) : x, 1e-6);
+    }
+}
+
+TEST(an_activation_covers_its_band_and_nothing_else) {
+    const struct kernels *k;
+    FOR_EACH_TABLE(k) {
+        for (size_t width = 1; width <= 35; width++) {
+            check_band(k, 129, width, width);
+            check_band(k, 129, width, width + 5);
+        }
+    }
+}
+
 TEST(activations_keep_nan_and_stay_finite_on_huge_inputs) {
     const struct kernels *k;
     FOR_EACH_TABLE(k) {
@@ -175,6 +199,7 @@ int main(void) {
         cmocka_unit_test(transposes_of_every_edge_shape),
         cmocka_unit_test(transforms_of_every_length),
         cmocka_unit_test(activations_and_their_slopes),
+        cmocka_unit_test(an_activation_covers_its_band_and_nothing_else),
         cmocka_unit_test(activations_keep_nan_and_stay_finite_on_huge_inputs),
         cmocka_unit_test(adam_follows_its_formula),
     };

@@ -3,6 +3,7 @@
 static void multiply(float *values, const float *factors, size_t count) {
     for (size_t i = 0; i < count; i += lanes) {
         size_t left = count - i;
+        fetch_ahead(factors + i);
         vec result = vec_mul(vec_load_up_to(values + i, left), vec_load_up_to(factors + i, left));
         vec_store_up_to(values + i, result, left);
     }

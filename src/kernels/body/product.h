@@ -121,7 +121,9 @@ INLINE const float *next_to_fetch(const struct product *p, size_t *part, size_t 
     return p->b;
 }
 
-static void complex_product(const struct product *p) {
+static void complex_product(const struct product *product) {
+    const struct product own = *product; /* whose steps the compiler then keeps in registers */
+    const struct product *p = &own;
     size_t part = 0, done = 0;
     for (size_t column = 0; column < p->columns;) {
         size_t vectors = size_min((p->columns - column) / lanes, complex_tile_vectors);
