@@ -221,6 +221,7 @@ sinus_status arguments_parse(const struct command *command, char **words, size_t
         TRY(store(flag, value, arguments, error));
         given[flag - flags] = true;
     }
+    arguments->read.threads = pool_threads_meant(arguments->threads);
     return arguments->help ? SINUS_OK : check_complete(command, given, arguments, error);
 }
 

@@ -54,8 +54,10 @@ static sinus_status open_and_analyze(const char *path, const sinus_options *opti
     *kept = NULL;
     sinus_options resolved;
     TRY(options_resolve(options, &resolved, error));
-    struct read_options reading = {
-        .channel = resolved.channel, .fs = resolved.fs, .unit = resolved.unit};
+    struct read_options reading = {.channel = resolved.channel,
+                                   .fs = resolved.fs,
+                                   .unit = resolved.unit,
+                                   .threads = pool_threads_meant(resolved.threads)};
     struct reader *reader;
     struct beat_times listed = {0};
     /* A model's verdicts and the user's own beats both need a signal. */

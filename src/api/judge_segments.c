@@ -85,8 +85,10 @@ static sinus_status judge(struct judging *j, const char *path, const sinus_optio
     if (!result->path || !j->example) {
         return FAIL_MEMORY(error);
     }
-    struct read_options reading = {
-        .channel = options.channel, .fs = options.fs, .unit = options.unit};
+    struct read_options reading = {.channel = options.channel,
+                                   .fs = options.fs,
+                                   .unit = options.unit,
+                                   .threads = pool_threads_meant(options.threads)};
     TRY(reader_open(path, &reading, &j->reader, error));
     const struct recording *recording = reader_recording(j->reader);
     TRY(classifier_init(&j->classifier, j->model->model, options.threads,

@@ -111,8 +111,12 @@ static void *work(void *argument) {
     return NULL;
 }
 
+size_t pool_threads_meant(size_t threads) {
+    return size_min(threads ? threads : available_cores(), pool_thread_limit);
+}
+
 sinus_status pool_create(size_t threads, struct pool **created, sinus_error *error) {
-    size_t workers = size_min(threads ? threads : available_cores(), pool_thread_limit) - 1;
+    size_t workers = pool_threads_meant(threads) - 1;
     struct pool *pool = calloc(1, sizeof *pool + workers * sizeof *pool->workers);
     if (!pool) {
         return FAIL_MEMORY(error);

@@ -16,7 +16,9 @@ struct pool;
 /* `thread` is below pool_threads() and selects scratch memory. */
 typedef void pool_task(void *context, size_t index, size_t thread);
 
-/* `threads` counts the caller; 0 means the cores available to this process. */
+/* What a setting of `threads` comes to: 0 means the cores available to this process. */
+size_t pool_threads_meant(size_t threads);
+/* `threads` is such a setting, and counts the caller. */
 sinus_status pool_create(size_t threads, struct pool **created, sinus_error *error);
 void pool_destroy(struct pool *pool);
 size_t pool_threads(const struct pool *pool);

@@ -6,7 +6,7 @@ target_sources(sinus_core PRIVATE
   store.c strided.c units.c unpack.c wav.c writer.c
   edf/read.c edf/write.c
   matlab/check.c
-  text/beat_list.c text/biopac.c text/body.c text/cell.c text/excerpt.c text/heading.c text/label.c
+  text/beat_list.c text/biopac.c text/blocks.c text/body.c text/cell.c text/excerpt.c text/heading.c text/label.c
   text/moment.c text/opensignals.c text/preamble.c text/read.c text/roles.c text/rows.c
   text/plain_rows.c text/slice.c text/table.c text/typography.c text/write.c
   wfdb/header.c wfdb/packing.c wfdb/plan.c wfdb/read.c wfdb/track.c wfdb/write.c)

@@ -23,6 +23,7 @@ struct read_options {
     const char *channel; /* a name, or an index from 0 */
     double fs;           /* Hz */
     const char *unit;    /* V, mV, uV or counts; s or ms says that text lists beats */
+    size_t threads;      /* that may share the parsing of a long text; 0 is the same as 1 */
 };
 
 /* Names and units are printable UTF-8. */

@@ -1,11 +1,26 @@
 #include "io/series.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 
 sinus_status spool_flush(struct spool *spool, sinus_error *error) {
     size_t bytes = spool->waiting * sizeof *spool->block;
     spool->waiting = 0;
     return store_append(&spool->store, spool->block, bytes, error);
+}
+
+sinus_status spool_add_all(struct spool *spool, const double *values, size_t count,
+                           sinus_error *error) {
+    for (size_t done = 0, part; done < count; done += part) {
+        part = size_min(count - done, spool_block - spool->waiting);
+        memcpy(spool->block + spool->waiting, values + done, part * sizeof *values);
+        spool->waiting += part;
+        if (spool->waiting == spool_block) {
+            TRY(spool_flush(spool, error));
+        }
+    }
+    return SINUS_OK;
 }
 
 int64_t spool_count(const struct spool *spool) {

@@ -21,6 +21,8 @@ struct series {
 };
 
 sinus_status spool_flush(struct spool *spool, sinus_error *error);
+sinus_status spool_add_all(struct spool *spool, const double *values, size_t count,
+                           sinus_error *error);
 int64_t spool_count(const struct spool *spool);
 
 static inline sinus_status spool_add(struct spool *spool, double value, sinus_error *error) {

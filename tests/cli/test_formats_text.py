@@ -498,3 +498,17 @@ def test_plain_rows_are_read_as_the_general_reader_reads_them(files, form, colum
     fast, general = (files.load("a.csv", make.lines(lines, end), "--fs", 250) for end in "\n\r")
     fast.assert_values(general.values)
     assert fast.warnings == general.warnings != []
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_long_table_is_read_in_pieces_as_in_one(files, threads):
+    values = np.random.default_rng(1).integers(-99999, 99999, 120_000) / 10_000
+    rows = [f"{i / 250:.3f},{value}" for i, value in enumerate(values)]
+    # A run of unreadable rows longer than a piece, and single ones throughout.
+    for row in [*range(50_000, 57_000), *range(3_001, 119_000, 4_999)]:
+        rows[row], values[row] = f"{row / 250:.3f},12 x 3.4", np.nan
+    rows[90_000] += "\n#" + "-" * 600_000
+    reading = files.load("a.csv", make.lines(["time_s,mv", *rows]), "--threads", threads)
+    reading.assert_values(values)
+    reading.assert_warning(f"{np.isnan(values).sum()} unreadable", "line 3003")
+    assert reading.fs == 250

@@ -219,7 +219,7 @@ static sinus_status read_series(const struct table *table, const struct store *s
     const struct column *clock = table_clock(table, &facts);
     clock = is_times || clock == column || facts.unit_s == 0 ? NULL : clock;
     struct row_faults faults;
-    TRY(rows_read(table, store, column, clock, series, &faults, error));
+    TRY(rows_read(table, store, (struct rows_request){column, clock}, series, &faults, error));
     const struct tally *bad = faults.unreadable.count > 0 ? &faults.unreadable : &faults.trailing;
     if (bad->count > 0) {
         return FAIL_INPUT(error, "line %lld holds no %s", (long long)bad->first_line,

@@ -13,21 +13,28 @@ static inline const char *scan_digits(const char *next, uint64_t *value) {
     return next;
 }
 
-/* Programs print up to 18 decimals. Here each byte of a word is a digit, and neighbours are joined
- * into twos, fours and the whole. */
-static inline const char *scan_eights(const char *next, const char *end, uint64_t *value) {
+/* Each byte is a digit, the lowest first. Neighbours are joined into twos, fours and the whole. */
+static inline uint64_t join_digits(uint64_t word) {
+    word = (word * (1 + (10 << 8)) >> 8) & UINT64_C(0x00FF00FF00FF00FF);
+    word = (word * (1 + (100 << 16)) >> 16) & UINT64_C(0x0000FFFF0000FFFF);
+    return word * (1 + (UINT64_C(10000) << 32)) >> 32;
+}
+
+/* How many decimals a sample has cannot be predicted, so up to seven are taken without a branch. */
+static inline const char *scan_words(const char *next, uint64_t *value) {
+    static const uint32_t powers[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000};
     const uint64_t each = UINT64_MAX / 255;
-    for (; end - next >= 8; next += 8) {
+    for (;; next += 8) {
         const uint8_t *bytes = (const uint8_t *)next;
         uint64_t word = (little_u32(bytes) | (uint64_t)little_u32(bytes + 4) << 32) ^ '0' * each;
-        if ((word | (word + 6 * each)) & 0xF0 * each) {
-            break;
+        uint64_t others = (word | (word + 6 * each)) & 0xF0 * each;
+        if (others) {
+            unsigned count = (unsigned)__builtin_ctzll(others) / 8;
+            *value = *value * powers[count] + join_digits(word << 8 << (56 - 8 * count));
+            return next + count;
         }
-        word = (10 * word + (word >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
-        word = (100 * word + (word >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
-        *value = *value * 100000000 + (uint32_t)(10000 * word + (word >> 32));
+        *value = *value * 100000000 + join_digits(word);
     }
-    return next;
 }
 
 /* Gives what number_scan() gives, and leaves the rare forms to it. */
@@ -44,7 +51,7 @@ INLINED const char *scan_number(const char *start, const char *end, char mark, d
     }
     if (*next == mark && mark != '\n') {
         const char *fraction = next + 1;
-        next = scan_digits(scan_eights(fraction, end, &mantissa), &mantissa);
+        next = scan_words(fraction, &mantissa);
         decimals = (size_t)(next - fraction);
     }
     if (digits + decimals > number_safe_digits) {
@@ -73,12 +80,12 @@ static inline const char *skip_cell(const char *next, char separator, bool is_fi
 
 /* Returns the start of the next row, or NULL if this one is not plain. */
 INLINED const char *take_row(const struct plain_rows rows, const char *next, const char *end,
-                             size_t row) {
+                             double *sample, double *time) {
     for (size_t i = 0;; next++) {
         if (i == rows.sample.index) {
-            next = scan_number(next, end, rows.sample.decimal_mark, &rows.sample.values[row]);
+            next = scan_number(next, end, rows.sample.decimal_mark, sample);
         } else if (i == rows.time.index) {
-            next = scan_number(next, end, rows.time.decimal_mark, &rows.time.values[row]);
+            next = scan_number(next, end, rows.time.decimal_mark, time);
         } else {
             next = skip_cell(next, rows.separator, i == 0);
         }
@@ -92,14 +99,19 @@ INLINED const char *take_row(const struct plain_rows rows, const char *next, con
     }
 }
 
-INLINED size_t take_rows(const struct plain_rows rows, struct slice *text, size_t most) {
-    const char *start = text->start, *end = text->end, *next;
+INLINED void take_rows(const struct plain_rows rows, struct slice text, struct plain_run *run) {
+    const char *start = text.start;
     size_t count = 0;
-    for (; count < most && start < end && (next = take_row(rows, start, end, count)); count++) {
+    for (; count < plain_run_rows && start < text.end; count++) {
+        const char *next =
+            take_row(rows, start, text.end, run->samples + count, run->times + count);
+        if (!next) {
+            break;
+        }
         start = next;
     }
-    text->start = start;
-    return count;
+    run->text = (struct slice){text.start, start};
+    run->count = count;
 }
 
 static inline struct plain_rows laid_out(struct plain_rows rows, size_t width, size_t sample,
@@ -111,12 +123,12 @@ static inline struct plain_rows laid_out(struct plain_rows rows, size_t width, s
 }
 
 /* The two commonest layouts are compiled on their own, without the loop over the columns. */
-size_t plain_rows_take(const struct plain_rows *rows, struct slice *text, size_t most) {
+void plain_run_read(const struct plain_rows *rows, struct slice text, struct plain_run *run) {
     if (rows->width == 1) {
-        return take_rows(laid_out(*rows, 1, 0, SIZE_MAX), text, most);
+        take_rows(laid_out(*rows, 1, 0, SIZE_MAX), text, run);
+    } else if (rows->width == 2 && rows->time.index == 0) {
+        take_rows(laid_out(*rows, 2, 1, 0), text, run);
+    } else {
+        take_rows(*rows, text, run);
     }
-    if (rows->width == 2 && rows->time.index == 0) {
-        return take_rows(laid_out(*rows, 2, 1, 0), text, most);
-    }
-    return take_rows(*rows, text, most);
 }

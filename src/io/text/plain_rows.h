@@ -9,7 +9,6 @@
 struct plain_column {
     size_t index;      /* SIZE_MAX if it is not wanted */
     char decimal_mark; /* a line feed if its numbers must be whole */
-    double *values;    /* gets one for each row */
 };
 
 struct plain_rows {
@@ -18,7 +17,17 @@ struct plain_rows {
     struct plain_column sample, time;
 };
 
-/* Takes up to `most` rows off `text`, and returns how many. Its last byte is a line feed. */
-size_t plain_rows_take(const struct plain_rows *rows, struct slice *text, size_t most);
+enum { plain_run_rows = 1 << 15, plain_rows_overread = 8 };
+
+/* Plain rows that follow one another. */
+struct plain_run {
+    struct slice text;
+    size_t count;
+    double samples[plain_run_rows], times[plain_run_rows];
+};
+
+/* Reads the run that `text` starts with, which may be empty. The last byte of `text` is a line
+ * feed, and plain_rows_overread more can be read. */
+void plain_run_read(const struct plain_rows *rows, struct slice text, struct plain_run *run);
 
 #endif

@@ -182,7 +182,9 @@ static sinus_status table_start(struct source *source, sinus_error *error) {
     if (!clock) {
         TRY(explain_missing_rate(source, table, error));
     }
-    TRY(rows_read(table, &source->store, column, clock, &text->series, &faults, error));
+    TRY(rows_read(table, &source->store,
+                  (struct rows_request){column, clock, source->options.threads}, &text->series,
+                  &faults, error));
     TRY(report_faults(source, &faults, clock != NULL, error));
     TRY(check_count(source, column, error));
     TRY(series_finish(&text->series, source, facts, error));

@@ -1,14 +1,10 @@
 #include "io/text/rows.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "io/number.h"
-#include "io/text/plain_rows.h"
-
-/* Small enough to stay in the processor's cache between reading and parsing. */
-enum { block_bytes = 1 << 16 };
+#include "io/text/blocks.h"
 
 /* One of the two columns being read. */
 struct field {
@@ -23,6 +19,7 @@ struct field {
 struct pass {
     const struct table *table;
     struct field sample, time;
+    const struct plain_rows *plain; /* NULL if no row can be plain */
     struct series *series;
     struct row_faults *faults;
     int64_t line;
@@ -154,37 +151,35 @@ static sinus_status take_line(struct pass *pass, struct slice line, sinus_error 
     return pass->time.column ? add_time(pass, error) : SINUS_OK;
 }
 
-/* After odd rows, or before the first timestamp, even a plain row has more to settle. */
-static bool may_take_plain_rows(const struct pass *pass) {
+static bool can_have_plain_rows(const struct pass *pass) {
     const struct table *table = pass->table;
     return table->terminator == '\n' && is_quick(&pass->sample, table->separator) &&
-           pass->faults->trailing.count == 0 && pass->empty.count == 0 &&
-           (!pass->time.column ||
-            (is_quick(&pass->time, table->separator) && !isnan(pass->last_time)));
+           (!pass->time.column || is_quick(&pass->time, table->separator));
 }
 
-/* Leaves the last place of each spool's block, so that the row after them flushes it. */
-static void take_plain_rows(struct pass *pass, struct slice *lines) {
-    struct spool *values = &pass->series->values, *times = &pass->series->times;
-    struct plain_rows rows = {
-        pass->table->width,
-        pass->table->separator,
-        {pass->sample.index, pass->sample.quick_mark, values->block + values->waiting},
-        {pass->time.index, pass->time.quick_mark, times->block + times->waiting}};
-    size_t count =
-        plain_rows_take(&rows, lines, spool_block - 1 - size_max(values->waiting, times->waiting));
-    pass->line += (int64_t)count;
-    values->waiting += count;
-    if (pass->time.column && count > 0) {
-        times->waiting += count;
-        pass->last_time = times->block[times->waiting - 1];
+/* After odd rows, or before the first timestamp, even a plain row has more to settle. */
+static bool is_settled(const struct pass *pass) {
+    return pass->faults->trailing.count == 0 && pass->empty.count == 0 &&
+           (!pass->time.column || !isnan(pass->last_time));
+}
+
+static sinus_status take_run(struct pass *pass, const struct plain_run *run, sinus_error *error) {
+    pass->line += (int64_t)run->count;
+    if (pass->time.column && run->count > 0) {
+        pass->last_time = run->times[run->count - 1];
+        TRY(spool_add_all(&pass->series->times, run->times, run->count, error));
     }
+    return spool_add_all(&pass->series->values, run->samples, run->count, error);
 }
 
-static sinus_status take_whole_lines(struct pass *pass, struct slice lines, sinus_error *error) {
-    while (lines.start < lines.end) {
-        if (may_take_plain_rows(pass)) {
-            take_plain_rows(pass, &lines);
+static sinus_status take_piece(struct pass *pass, struct piece *piece, sinus_error *error) {
+    for (struct slice lines = piece->lines; lines.start < lines.end;) {
+        if (pass->plain && is_settled(pass)) {
+            if (piece->run.text.start != lines.start) {
+                plain_run_read(pass->plain, lines, &piece->run);
+            }
+            TRY(take_run(pass, &piece->run, error));
+            lines.start = piece->run.text.end;
         }
         const char *found = memchr(lines.start, pass->table->terminator, slice_length(lines));
         if (found) {
@@ -196,41 +191,35 @@ static sinus_status take_whole_lines(struct pass *pass, struct slice lines, sinu
     return SINUS_OK;
 }
 
-static sinus_status take_lines(struct pass *pass, const struct store *store, char *buffer,
-                               sinus_error *error) {
-    size_t kept = 0;
-    for (int64_t offset = pass->table->offset; offset < store->size;) {
-        size_t size = store_available(store, offset, block_bytes);
-        TRY(store_read(store, offset, buffer + kept, size, error));
-        offset += (int64_t)size;
-        const char *end = buffer + kept + size, *next = end;
-        while (next > buffer && next[-1] != pass->table->terminator) {
-            next--;
-        }
-        TRY(take_whole_lines(pass, (struct slice){buffer, next}, error));
-        kept = (size_t)(end - next);
-        if (kept > line_limit_bytes) {
-            return FAIL_INPUT(error, "line %lld is longer than the limit of 1 MiB",
-                              (long long)pass->line);
-        }
-        memmove(buffer, next, kept);
+static sinus_status take_block(void *context, const struct block *block, sinus_error *error) {
+    struct pass *pass = context;
+    for (size_t i = 0; i < block->count; i++) {
+        TRY(take_piece(pass, &block->pieces[i], error));
     }
-    return take_line(pass, (struct slice){buffer, buffer + kept}, error);
+    if (slice_length(block->unfinished) > line_limit_bytes) {
+        return FAIL_INPUT(error, "line %lld is longer than the limit of 1 MiB",
+                          (long long)pass->line);
+    }
+    return block->is_last ? take_line(pass, block->unfinished, error) : SINUS_OK;
 }
 
 sinus_status rows_read(const struct table *table, const struct store *store,
-                       const struct column *column, const struct column *clock,
-                       struct series *series, struct row_faults *faults, sinus_error *error) {
+                       struct rows_request request, struct series *series,
+                       struct row_faults *faults, sinus_error *error) {
     *faults = (struct row_faults){0};
     struct pass pass = {.table = table,
-                        .sample = field_for(table, column),
-                        .time = field_for(table, clock),
+                        .sample = field_for(table, request.column),
+                        .time = field_for(table, request.clock),
                         .series = series,
                         .faults = faults,
                         .line = table->first_line,
                         .last_time = NAN};
-    char *buffer = malloc(line_limit_bytes + block_bytes);
-    sinus_status status = buffer ? take_lines(&pass, store, buffer, error) : FAIL_MEMORY(error);
-    free(buffer);
-    return status;
+    struct plain_rows plain = {table->width,
+                               table->separator,
+                               {pass.sample.index, pass.sample.quick_mark},
+                               {pass.time.index, pass.time.quick_mark}};
+    pass.plain = can_have_plain_rows(&pass) ? &plain : NULL;
+    return blocks_read((struct block_reading){store, table->offset, table->terminator, pass.plain,
+                                              request.threads, take_block, &pass},
+                       error);
 }

@@ -16,9 +16,15 @@ struct row_faults {
     struct tally trailing;   /* unreadable, after the last row of data; skipped */
 };
 
-/* Adds the values of one column to `series`, with those of `clock` unless it is NULL. */
+struct rows_request {
+    const struct column *column;
+    const struct column *clock; /* may be NULL */
+    size_t threads;             /* as in read_options */
+};
+
+/* Adds the values of the column to `series`, with those of the clock. */
 sinus_status rows_read(const struct table *table, const struct store *store,
-                       const struct column *column, const struct column *clock,
-                       struct series *series, struct row_faults *faults, sinus_error *error);
+                       struct rows_request request, struct series *series,
+                       struct row_faults *faults, sinus_error *error);
 
 #endif
