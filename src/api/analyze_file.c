@@ -4,6 +4,7 @@
 
 #include "api/analyze_beat_list.h"
 #include "api/analyzer.h"
+#include "api/file_warnings.h"
 #include "api/options.h"
 #include "ecg/findings.h"
 #include "io/reader.h"
@@ -40,9 +41,6 @@ static sinus_status describe(const struct recording *recording, const char *path
     result->channel = strdup(recording->channels[recording->selected].name);
     if (!result->path || !result->channel) {
         return FAIL_MEMORY(error);
-    }
-    for (size_t i = 0; i < recording->warnings.count; i++) {
-        TRY(messages_add(&result->warnings, error, "%s", recording->warnings.items[i]));
     }
     return SINUS_OK;
 }
@@ -81,6 +79,10 @@ static sinus_status open_and_analyze(const char *path, const sinus_options *opti
     }
     if (status == SINUS_OK) {
         status = describe(recording, path, *result, error);
+    }
+    if (status == SINUS_OK) {
+        status = file_warnings_add(recording, &resolved, prediction ? prediction->model : NULL,
+                                   *result, error);
     }
     if (status != SINUS_OK) {
         sinus_result_destroy(*result);

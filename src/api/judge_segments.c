@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/file_warnings.h"
 #include "api/options.h"
 #include "ecg/classifier.h"
 #include "ecg/features/window.h"
@@ -96,10 +97,7 @@ static sinus_status judge(struct judging *j, const char *path, const sinus_optio
     TRY(segmenter_init(&j->segmenter, features, recording->channels[recording->selected].fs,
                        (struct segment_sink){take_segment, j}, error));
     TRY(feed(j, path, &options, error));
-    for (size_t i = 0; i < recording->warnings.count; i++) {
-        TRY(messages_add(&result->warnings, error, "%s", recording->warnings.items[i]));
-    }
-    return SINUS_OK;
+    return file_warnings_add(recording, &options, j->model, result, error);
 }
 
 sinus_status judge_segments(const char *path, const sinus_options *options,

@@ -66,6 +66,17 @@ sinus_status steps_parse(json_t *list, struct grid input, double fs, struct step
     return SINUS_OK;
 }
 
+bool steps_normalise(const struct steps *steps) {
+    for (const struct step *step = steps->items; step < steps->items + steps->count; step++) {
+        bool scales = step->type == &step_min_max || step->type == &step_grey ||
+                      (step->type == &step_centre && step->scale != 0);
+        if (scales && !step->append) {
+            return true;
+        }
+    }
+    return false;
+}
+
 sinus_status steps_runner_init(struct steps_runner *runner, const struct steps *steps,
                                sinus_error *error) {
     *runner = (struct steps_runner){.steps = steps};

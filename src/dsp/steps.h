@@ -17,6 +17,9 @@ struct steps {
 sinus_status steps_parse(json_t *list, struct grid input, double fs, struct steps *steps,
                          sinus_error *error);
 
+/* Whether some step scales its input to a fixed size, so that the samples' unit is lost. */
+bool steps_normalise(const struct steps *steps);
+
 /* One thread's memory for running the steps, which must outlive it. */
 struct steps_runner {
     const struct steps *steps;

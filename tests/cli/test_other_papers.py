@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pytest
 import wfdb
+from support import recordings as make
 
 SPECTRA = ("", "-burg", "-covariance", "-yule-walker", "-fft", "-periodogram")
 
@@ -73,3 +74,10 @@ def test_the_r_locator_within_three_samples(sinus, database, record, published):
     near = np.abs(beats[:, None] - np.round(found)).min(axis=1) <= 3
     assert near.mean() == pytest.approx(published, abs=0.01)
     assert len(found) < 1.1 * len(beats)
+
+
+def test_the_r_locator_warns_of_a_signal_without_a_unit(sinus, tmp_path):
+    np.save(tmp_path / "ecg.npy", make.ecg(20, 360))
+    command = ["beats", tmp_path / "ecg.npy", "--fs", 360, "--detector", "wavelet"]
+    assert "the wavelet detector needs mV" in sinus(*command).stderr
+    assert sinus(*command, "--unit", "mV").stderr == ""

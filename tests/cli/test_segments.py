@@ -51,6 +51,23 @@ def training_rows():
     return np.vstack([tones(seed)[: 38 * FS].reshape(-1, 2 * FS) for seed in range(3)])
 
 
+@pytest.mark.parametrize(
+    ("steps", "unit", "warns"),
+    [
+        ([{"type": "centre"}], [], True),
+        ([{"type": "centre"}], ["--unit", "uV"], False),
+        ([{"type": "centre", "scale": "peak"}], [], False),
+        ([{"type": "min_max", "append": True}], [], True),
+    ],
+)
+def test_a_model_that_depends_on_the_unit_warns_without_one(sinus, command, steps, unit, warns):
+    train = command(features={"steps": steps})
+    sinus(*train)
+    recording = train[-1].with_name("r3.npy")
+    said = sinus("predict", train[-1], recording, "--fs", FS, *unit).stderr
+    assert ("no known unit" in said) == warns
+
+
 def test_a_model_of_stretches_runs_on_any_recording(sinus, command, tmp_path):
     assert sinus.json(*command())["training"]["examples"] == 3 * (10 + 9)
     samples = np.repeat(tones(3), 3)[: 39 * 3 * FS]
