@@ -27,6 +27,15 @@ def parser_for(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def run_sinus(sinus: Path, *arguments: object, given: str | None = None) -> str:
+    """The output of a run of the command, which must succeed."""
+    command = [str(sinus), *map(str, arguments)]
+    done = subprocess.run(command, input=given, capture_output=True, encoding="utf-8", check=False)
+    if done.returncode:
+        sys.exit(done.stderr.strip())
+    return done.stdout
+
+
 @dataclass(frozen=True)
 class Setup:
     sinus: Path
@@ -41,13 +50,8 @@ class Setup:
         return cls(options.sinus, options.data, options.work, options.retrain, options.threads)
 
     def json(self, *arguments: object) -> Any:
-        """The output of a run of the command, which must succeed."""
         threads = ["--threads", self.threads] if self.threads else []
-        command = [str(self.sinus), *map(str, arguments), "--json", *threads]
-        done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
-        if done.returncode:
-            sys.exit(done.stderr.strip())
-        return json.loads(done.stdout)
+        return json.loads(run_sinus(self.sinus, *arguments, "--json", *threads))
 
     def trained(self, name: str, recipe: dict[str, Any]) -> Path:
         """The model of a recipe. One that was kept is used again if its recipe is the same."""

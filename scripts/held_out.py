@@ -2,7 +2,6 @@
 
 import json
 import shutil
-import subprocess
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import live_events
+from accuracy_setup import run_sinus
 
 # Records that are, or are made from, another record's patient.
 SAME_PATIENT = {("nstdb", "118"): ("mitdb", "118"), ("nstdb", "119"): ("mitdb", "119")}
@@ -23,11 +23,7 @@ class Bench:
     work: Path
 
     def run(self, *arguments: object, given: str | None = None) -> str:
-        command = [str(self.sinus), *map(str, arguments)]
-        done = subprocess.run(command, input=given, capture_output=True, text=True)
-        if done.returncode:
-            raise SystemExit(done.stderr)
-        return done.stdout
+        return run_sinus(self.sinus, *arguments, given=given)
 
     def records(self, database: str) -> list[Path]:
         folder = self.data / database
