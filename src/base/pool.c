@@ -15,9 +15,9 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-/* The loops of a training step follow each other within microseconds, less than it takes to wake
- * a thread, so an idle thread polls this often before it sleeps. */
-enum { polls_before_sleep = 20000 };
+/* The loops of a training step follow each other sooner than a sleeping core wakes, so an idle
+ * thread first polls for about a millisecond. It offers its core to others between polls. */
+enum { polls_before_sleep = 1000 };
 
 struct worker {
     struct pool *pool;
@@ -62,6 +62,7 @@ static void wait_until(struct pool *pool, bool (*condition)(struct pool *),
         if (condition(pool)) {
             return;
         }
+        sched_yield();
     }
     pthread_mutex_lock(&pool->mutex);
     while (!condition(pool)) {
