@@ -62,8 +62,8 @@ def cfan_rows() -> list[Row]:
         name = f"{network}-ecgid"
         ecgid.append(Row(name, people, Run(name), apart(name, "recording --folds 2")))
         apnea.append(Row(f"{network}-apnea", minutes))
-    mitdb.append(Row("spect-mitdb-short", "98.93", Run("spect-mitdb-short", "--folds 1")))
-    ecgid.append(Row("spect-ecgid", "95.34", Run("spect-ecgid", "--folds 1 --epochs 12")))
+    mitdb.append(Row("spect-mitdb", "98.93", Run("spect-mitdb", "--folds 1 --epochs 1")))
+    ecgid.append(Row("spect-ecgid", "95.34", Run("spect-ecgid", "--folds 1")))
     return [*mitdb, *ecgid, *apnea, Row("spect-apnea", "89.86")]
 
 
@@ -95,9 +95,9 @@ def other_rows() -> list[Row]:
 
 # The paper's accuracy, then the epochs and the rate of the stand-in task.
 IMAGES = {
-    "efficientnet": ("91.01", 10, 0.001),
-    "mobilenet": ("84.48", 10, 0.001),
-    "densenet": ("88.36", 10, 0.001),
+    "efficientnet": ("91.01", 6, 0.001),
+    "mobilenet": ("84.48", 6, 0.001),
+    "densenet": ("88.36", 6, 0.001),
     "alexnet": ("89.04", 6, 0.0001),
     "vgg16": ("85.98", 3, 0.0001),
 }
