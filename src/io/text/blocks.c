@@ -12,6 +12,9 @@
 enum { piece_bytes = 2 * plain_run_rows, most_pieces = 8 };
 /* More would only wait for the one that reads and takes the blocks. */
 enum { most_threads = 4 };
+/* AMD's Zen 3 copies a file five times as slowly to an address that lies 1 to 31 bytes further into
+ * its page than the source does. Addresses that agree modulo this size are safe. */
+enum { copy_alignment_bytes = 64 };
 
 struct relay {
     struct block_reading reading;
@@ -23,20 +26,22 @@ static sinus_status fill(struct block_reading *reading, struct slice start, stru
                          sinus_error *error) {
     size_t kept = slice_length(start);
     size_t size = store_available(reading->store, reading->offset, block->count * piece_bytes);
-    memcpy(block->text, start.start, kept);
-    TRY(store_read(reading->store, reading->offset, block->text + kept, size, error));
+    uintptr_t shift = (uintptr_t)reading->offset - (uintptr_t)(block->text + kept);
+    char *text = block->text + shift % copy_alignment_bytes;
+    memcpy(text, start.start, kept);
+    TRY(store_read(reading->store, reading->offset, text + kept, size, error));
     reading->offset += (int64_t)size;
 
-    const char *next = block->text;
+    const char *next = text;
     for (size_t i = 0; i < block->count; i++) {
-        const char *end = block->text + kept + size * (i + 1) / block->count;
+        const char *end = text + kept + size * (i + 1) / block->count;
         while (end > next && end[-1] != reading->terminator) {
             end--;
         }
         block->pieces[i].lines = (struct slice){next, end};
         next = end;
     }
-    block->unfinished = (struct slice){next, block->text + kept + size};
+    block->unfinished = (struct slice){next, text + kept + size};
     block->is_last = reading->offset >= reading->store->size ||
                      slice_length(block->unfinished) > line_limit_bytes;
     return SINUS_OK;
@@ -71,8 +76,9 @@ static sinus_status run_relay(struct relay *relay, struct pool *pool, sinus_erro
 }
 
 static struct block create_block(size_t count) {
-    return (struct block){calloc(line_limit_bytes + count * piece_bytes + plain_rows_overread, 1),
-                          malloc(count * sizeof(struct piece)), count};
+    size_t bytes =
+        copy_alignment_bytes + line_limit_bytes + count * piece_bytes + plain_rows_overread;
+    return (struct block){calloc(bytes, 1), malloc(count * sizeof(struct piece)), count};
 }
 
 sinus_status blocks_read(struct block_reading reading, sinus_error *error) {
