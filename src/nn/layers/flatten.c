@@ -1,27 +1,36 @@
 /* All positions and channels as the channels of one position. */
 #include <string.h>
 
-#include "nn/layer.h"
+#include "nn/chain.h"
 
 static void configure(struct layer *layer, struct fields *fields) {
     (void)fields;
     layer->shape = (struct shape){1, shape_size(layer->input_shapes[0])};
 }
 
-static size_t batch_bytes(const struct pass *pass) {
-    return pass->run->batch * pass->layer->shape.channels * sizeof(float);
+static size_t bytes_of(const struct example_pass *example) {
+    return example->pass->layer->shape.channels * sizeof(float);
+}
+
+static void forward_example(const struct example_pass *example) {
+    memcpy(example->output, example->inputs[0], bytes_of(example));
+}
+
+static void backward_example(const struct example_pass *example) {
+    memcpy(example->input_gradients[0], example->output_gradient, bytes_of(example));
 }
 
 static void forward(struct pass *pass) {
-    memcpy(pass->output, pass->inputs[0], batch_bytes(pass));
+    chain_add(pass, forward_example);
 }
 
 static void backward(struct pass *pass) {
-    memcpy(pass->input_gradients[0], pass->output_gradient, batch_bytes(pass));
+    chain_add(pass, backward_example);
 }
 
 const struct layer_type layer_flatten = {
     .name = "flatten",
+    .chains = true,
     .backward_reads = reads_nothing,
     .configure = configure,
     .forward = forward,
