@@ -36,7 +36,8 @@ def measure(
     bench = ("bench", recipe, "--batch", shape[0], "--seconds", options.seconds)
     rounds = defaultdict(list)
     for _ in range(options.rounds):
-        for name, threads in (("sinus", ()), ("sinus, one thread", ("--threads", 1))):
+        # The gain from threads is small beside a shared machine's noise, so it needs more turns.
+        for name, threads in 3 * (("sinus", ()), ("sinus, one thread", ("--threads", 1))):
             ours = ask(options.sinus, *bench, *threads)
             for task in TASKS:
                 rounds[name, task].append(ours[f"{task}_per_s"])
