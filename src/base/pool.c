@@ -19,21 +19,24 @@
  * thread first polls for about a millisecond. It offers its core to others between polls. */
 enum { polls_before_sleep = 1000 };
 
+/* A worker starts on its own share of a loop, and then helps with the others. The first worker is
+ * the caller, and has no `thread`. */
 struct worker {
     struct pool *pool;
     pthread_t thread;
+    size_t share_end;
+    atomic_llong unclaimed; /* the next task is share_end - unclaimed; not positive between loops */
+    char apart[64];         /* keeps the counters in different cache lines */
 };
 
 struct pool {
     pool_task *task;
     void *context;
-    size_t count;
-    atomic_llong unclaimed; /* the next task is count - unclaimed; not positive between loops */
     atomic_size_t unfinished;
     atomic_bool closing;
     pthread_mutex_t mutex;
     pthread_cond_t work_arrived, work_finished;
-    size_t worker_count;
+    atomic_size_t worker_count;
     struct worker workers[];
 };
 
@@ -49,7 +52,12 @@ static size_t available_cores(void) {
 }
 
 static bool has_work(struct pool *pool) {
-    return pool->unclaimed > 0 || pool->closing;
+    for (size_t i = 0; i < pool->worker_count; i++) {
+        if (pool->workers[i].unclaimed > 0) {
+            return true;
+        }
+    }
+    return pool->closing;
 }
 
 static bool is_finished(struct pool *pool) {
@@ -93,11 +101,15 @@ static void run_task(pool_task *task, void *context, size_t index, size_t thread
 
 /* A claimed task keeps its loop alive, so the loop's fields are read only after a claim. */
 static void run_tasks(struct pool *pool, size_t thread) {
-    long long left;
-    while ((left = atomic_fetch_sub(&pool->unclaimed, 1)) > 0) {
-        run_task(pool->task, pool->context, pool->count - (size_t)left, thread);
-        if (atomic_fetch_sub(&pool->unfinished, 1) == 1 && thread != 0) {
-            wake(pool, &pool->work_finished);
+    size_t workers = pool->worker_count;
+    for (size_t i = 0; i < workers; i++) {
+        struct worker *owner = &pool->workers[(thread + i) % workers];
+        long long left;
+        while (owner->unclaimed > 0 && (left = atomic_fetch_sub(&owner->unclaimed, 1)) > 0) {
+            run_task(pool->task, pool->context, owner->share_end - (size_t)left, thread);
+            if (atomic_fetch_sub(&pool->unfinished, 1) == 1 && thread != 0) {
+                wake(pool, &pool->work_finished);
+            }
         }
     }
 }
@@ -107,7 +119,7 @@ static void *work(void *argument) {
     struct pool *pool = worker->pool;
     while (!pool->closing) {
         wait_until(pool, has_work, &pool->work_arrived);
-        run_tasks(pool, (size_t)(worker - pool->workers) + 1);
+        run_tasks(pool, (size_t)(worker - pool->workers));
     }
     return NULL;
 }
@@ -117,7 +129,7 @@ size_t pool_threads_meant(size_t threads) {
 }
 
 sinus_status pool_create(size_t threads, struct pool **created, sinus_error *error) {
-    size_t workers = pool_threads_meant(threads) - 1;
+    size_t workers = pool_threads_meant(threads);
     struct pool *pool = calloc(1, sizeof *pool + workers * sizeof *pool->workers);
     if (!pool) {
         return FAIL_MEMORY(error);
@@ -126,7 +138,7 @@ sinus_status pool_create(size_t threads, struct pool **created, sinus_error *err
     pthread_cond_init(&pool->work_arrived, NULL);
     pthread_cond_init(&pool->work_finished, NULL);
     /* If the system refuses a thread, fewer give the same results. */
-    for (; pool->worker_count < workers; pool->worker_count++) {
+    for (pool->worker_count = 1; pool->worker_count < workers; pool->worker_count++) {
         struct worker *worker = &pool->workers[pool->worker_count];
         worker->pool = pool;
         if (pthread_create(&worker->thread, NULL, work, worker) != 0) {
@@ -143,7 +155,7 @@ void pool_destroy(struct pool *pool) {
     }
     pool->closing = true;
     wake(pool, &pool->work_arrived);
-    for (size_t i = 0; i < pool->worker_count; i++) {
+    for (size_t i = 1; i < pool->worker_count; i++) {
         pthread_join(pool->workers[i].thread, NULL);
     }
     pthread_cond_destroy(&pool->work_finished);
@@ -153,11 +165,12 @@ void pool_destroy(struct pool *pool) {
 }
 
 size_t pool_threads(const struct pool *pool) {
-    return pool->worker_count + 1;
+    return pool->worker_count;
 }
 
-void pool_run(struct pool *pool, size_t count, pool_task *task, void *context) {
-    if (pool->worker_count == 0 || count <= 1) {
+static void run_in_shares(struct pool *pool, size_t shares, size_t count, pool_task *task,
+                          void *context) {
+    if (pool->worker_count == 1 || count <= 1) {
         for (size_t index = 0; index < count; index++) {
             run_task(task, context, index, 0);
         }
@@ -165,12 +178,23 @@ void pool_run(struct pool *pool, size_t count, pool_task *task, void *context) {
     }
     pool->task = task;
     pool->context = context;
-    pool->count = count;
     pool->unfinished = count;
-    pool->unclaimed = (long long)count;
+    for (size_t i = 0, start = 0; i < shares; start = pool->workers[i++].share_end) {
+        struct worker *worker = &pool->workers[i];
+        worker->share_end = divide_up(count * (i + 1), shares);
+        worker->unclaimed = (long long)(worker->share_end - start);
+    }
     wake(pool, &pool->work_arrived);
     run_tasks(pool, 0);
     wait_until(pool, is_finished, &pool->work_finished);
+}
+
+void pool_run(struct pool *pool, size_t count, pool_task *task, void *context) {
+    run_in_shares(pool, 1, count, task, context);
+}
+
+void pool_spread(struct pool *pool, size_t count, pool_task *task, void *context) {
+    run_in_shares(pool, pool->worker_count, count, task, context);
 }
 
 struct attempt {

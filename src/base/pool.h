@@ -23,13 +23,16 @@ sinus_status pool_create(size_t threads, struct pool **created, sinus_error *err
 void pool_destroy(struct pool *pool);
 size_t pool_threads(const struct pool *pool);
 
-/* Runs `task` for each index below `count` and waits. One loop at a time; tasks start none. */
+/* Starts `task` for each index below `count`, in order, and waits. One loop at a time; tasks start
+ * none. */
 void pool_run(struct pool *pool, size_t count, pool_task *task, void *context);
+/* The same in any order. Each thread prefers the same part of every loop, so that it finds in its
+ * own cache what the loop before wrote. */
+void pool_spread(struct pool *pool, size_t count, pool_task *task, void *context);
 
 typedef sinus_status pool_job(void *context, size_t index, sinus_error *error);
 
-/* The same for tasks that can fail. All of them run, and the failure of the lowest index is told.
- */
+/* pool_run() for tasks that can fail. All run, and the failure of the lowest index is told. */
 sinus_status pool_try(struct pool *pool, size_t count, pool_job *job, void *context,
                       sinus_error *error);
 

@@ -40,6 +40,7 @@ void adam_update(const struct adam *adam, const struct run *run, const float *gr
                              .beta1 = (float)beta1,
                              .beta2 = (float)beta2,
                              .epsilon = (float)epsilon}};
-    pool_run(run_context(run)->pool, divide_up(adam->count, task_parameters), update_part, &update);
+    pool_spread(run_context(run)->pool, divide_up(adam->count, task_parameters), update_part,
+                &update);
     run_update_statistics(run, adam->parameters, step);
 }

@@ -58,7 +58,7 @@ static void run_task(void *context, size_t task, size_t thread) {
 
 void chain_run(struct chain *chain) {
     if (chain->count) {
-        pool_run(chain->run->pool, task_count(chain), run_task, chain);
+        pool_spread(chain->run->pool, task_count(chain), run_task, chain);
     }
     chain->count = 0;
     chain->sums = false;

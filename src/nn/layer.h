@@ -176,7 +176,7 @@ extern const struct layer_type layer_conv, layer_conv_fan, layer_dense, layer_fc
 
 /* Runs `task` with `pass` as its context, once for each example of the batch. */
 static inline void pass_each_example(struct pass *pass, pool_task *task) {
-    pool_run(pass->run->pool, pass->run->batch, task, pass);
+    pool_spread(pass->run->pool, pass->run->batch, task, pass);
 }
 
 #endif

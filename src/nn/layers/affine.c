@@ -208,9 +208,9 @@ static void forward_block(void *context, size_t task, size_t thread) {
 }
 
 void affine_forward(struct affine_pass *pass) {
-    pool_run(pass->run->pool,
-             divide_up(rows_of(pass), forward_rows(pass)) * blocks_in(pass->affine->outputs),
-             forward_block, pass);
+    pool_spread(pass->run->pool,
+                divide_up(rows_of(pass), forward_rows(pass)) * blocks_in(pass->affine->outputs),
+                forward_block, pass);
 }
 
 /* dy times the slopes, and these rows' share of db */
@@ -322,7 +322,7 @@ void affine_backward(struct affine_pass *pass) {
     const struct run_context *run = pass->run;
     size_t row_blocks = blocks_in(rows_of(pass));
     if (pass->slopes || pass->bias_gradients) {
-        pool_run(run->pool, row_blocks, activate_backward, pass);
+        pool_spread(run->pool, row_blocks, activate_backward, pass);
     }
     if (pass->bias_gradients) {
         run->kernels->sum_rows(share_memory(pass), row_blocks, affine->outputs, 1,
@@ -330,16 +330,17 @@ void affine_backward(struct affine_pass *pass) {
     }
     if (pass->weight_gradients) {
         size_t shares = weight_shares(affine, rows_of(pass));
-        pool_run(run->pool, shares * weight_blocks(affine), weight_gradient_block, pass);
+        pool_spread(run->pool, shares * weight_blocks(affine), weight_gradient_block, pass);
         if (shares > 1) {
             run->kernels->sum_rows(share_memory(pass), shares, depth_of(affine) * affine->outputs,
                                    1, pass->weight_gradients);
         }
     }
     if (pass->input_gradient && is_pointwise(affine)) {
-        pool_run(run->pool, row_blocks * blocks_in(affine->window.channels),
-                 pointwise_gradient_block, pass);
+        pool_spread(run->pool, row_blocks * blocks_in(affine->window.channels),
+                    pointwise_gradient_block, pass);
     } else if (pass->input_gradient) {
-        pool_run(run->pool, divide_up(run->batch, group_size(affine)), input_gradient_group, pass);
+        pool_spread(run->pool, divide_up(run->batch, group_size(affine)), input_gradient_group,
+                    pass);
     }
 }

@@ -99,7 +99,7 @@ static struct sums clear_share(const struct pass *pass, size_t task) {
 static struct sums sum_over_tasks(struct pass *pass, pool_task *task) {
     size_t padded = ((const struct batch_norm *)pass->layer->settings)->padded;
     float *totals = pass->run->scratch;
-    pool_run(pass->run->pool, task_count(pass), task, pass);
+    pool_spread(pass->run->pool, task_count(pass), task, pass);
     pass->run->kernels->sum_rows(totals + 2 * padded, task_count(pass), 2 * padded, 1, totals);
     return (struct sums){totals, totals + padded};
 }
@@ -156,7 +156,7 @@ static void forward(struct pass *pass) {
         state->scale[c] = pass->weights[c] * inverse_deviation(pass, c);
         state->shift[c] = pass->biases[c];
     }
-    pool_run(pass->run->pool, task_count(pass), forward_part, pass);
+    pool_spread(pass->run->pool, task_count(pass), forward_part, pass);
 }
 
 static void measure_gradient_part(void *context, size_t task, size_t thread) {
@@ -191,7 +191,7 @@ static void backward(struct pass *pass) {
         state->tilt[c] = sums.second[c] * inverse * inverse * share;
     }
     if (pass->input_gradients[0]) {
-        pool_run(pass->run->pool, task_count(pass), backward_part, pass);
+        pool_spread(pass->run->pool, task_count(pass), backward_part, pass);
     }
 }
 

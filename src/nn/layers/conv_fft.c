@@ -180,8 +180,8 @@ static void run_items(void *context, size_t task, size_t thread) {
 
 static void for_each(const struct pass *pass, size_t count,
                      void (*step)(const struct pass *, size_t)) {
-    pool_run(pass->run->pool, divide_up(count, task_items), run_items,
-             &(struct loop){pass, count, step});
+    pool_spread(pass->run->pool, divide_up(count, task_items), run_items,
+                &(struct loop){pass, count, step});
 }
 
 static void transform_weights(const struct pass *pass, size_t input_channel) {
@@ -214,7 +214,8 @@ static void run_bins(void *context, size_t task, size_t thread) {
 
 static void for_each_bin(const struct pass *pass,
                          void (*step)(const struct pass *, size_t, size_t, size_t)) {
-    pool_run(pass->run->pool, pool_threads(pass->run->pool), run_bins, &(struct bins){pass, step});
+    pool_spread(pass->run->pool, pool_threads(pass->run->pool), run_bins,
+                &(struct bins){pass, step});
 }
 
 static struct upcoming upcoming(const struct spectra *spectra, size_t bin, size_t rows) {

@@ -77,7 +77,7 @@ static void activate_rows(void *context, size_t task, size_t thread) {
 
 static void forward(struct pass *pass) {
     affine_forward(&((struct dense_state *)pass->state)->sums);
-    pool_run(pass->run->pool, divide_up(total_rows(pass), task_rows), activate_rows, pass);
+    pool_spread(pass->run->pool, divide_up(total_rows(pass), task_rows), activate_rows, pass);
 }
 
 static void backward(struct pass *pass) {

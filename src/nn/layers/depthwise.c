@@ -165,7 +165,7 @@ static void backward_share(void *context, size_t index, size_t thread) {
 }
 
 static void backward(struct pass *pass) {
-    pool_run(pass->run->pool, gradient_shares, backward_share, pass);
+    pool_spread(pass->run->pool, gradient_shares, backward_share, pass);
     if (pass->learns) {
         pass->run->kernels->sum_rows(pass->run->scratch, gradient_shares,
                                      pass->layer->parameter_count, 1, pass->weight_gradients);
