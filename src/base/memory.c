@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { cache_line_bytes = 64, huge_page_bytes = 2 << 20, least_capacity = 16 };
+enum { huge_page_bytes = 2 << 20, least_capacity = 16 };
 
 float *floats_create(size_t count) {
     if (count > SIZE_MAX / 2 / sizeof(float)) {

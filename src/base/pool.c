@@ -26,7 +26,7 @@ struct worker {
     pthread_t thread;
     size_t share_end;
     atomic_llong unclaimed; /* the next task is share_end - unclaimed; not positive between loops */
-    char apart[64];         /* keeps the counters in different cache lines */
+    char apart[cache_line_bytes]; /* from the next worker's counter */
 };
 
 struct pool {
@@ -179,8 +179,9 @@ static void run_in_shares(struct pool *pool, size_t shares, size_t count, pool_t
     pool->task = task;
     pool->context = context;
     pool->unfinished = count;
-    for (size_t i = 0, start = 0; i < shares; start = pool->workers[i++].share_end) {
+    for (size_t i = 0; i < shares; i++) {
         struct worker *worker = &pool->workers[i];
+        size_t start = divide_up(count * i, shares);
         worker->share_end = divide_up(count * (i + 1), shares);
         worker->unclaimed = (long long)(worker->share_end - start);
     }

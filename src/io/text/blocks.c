@@ -12,9 +12,6 @@
 enum { piece_bytes = 2 * plain_run_rows, most_pieces = 8 };
 /* More would only wait for the one that reads and takes the blocks. */
 enum { most_threads = 4 };
-/* AMD's Zen 3 copies a file five times as slowly to an address that lies 1 to 31 bytes further into
- * its page than the source does. Addresses that agree modulo this size are safe. */
-enum { copy_alignment_bytes = 64 };
 
 struct relay {
     struct block_reading reading;
@@ -26,8 +23,10 @@ static sinus_status fill(struct block_reading *reading, struct slice start, stru
                          sinus_error *error) {
     size_t kept = slice_length(start);
     size_t size = store_available(reading->store, reading->offset, block->count * piece_bytes);
+    /* AMD's Zen 3 copies five times as slowly to an address 1 to 31 bytes further into its page
+     * than the source, so the text gets the same place in its cache line as it has in the file. */
     uintptr_t shift = (uintptr_t)reading->offset - (uintptr_t)(block->text + kept);
-    char *text = block->text + shift % copy_alignment_bytes;
+    char *text = block->text + shift % cache_line_bytes;
     memcpy(text, start.start, kept);
     TRY(store_read(reading->store, reading->offset, text + kept, size, error));
     reading->offset += (int64_t)size;
@@ -76,8 +75,7 @@ static sinus_status run_relay(struct relay *relay, struct pool *pool, sinus_erro
 }
 
 static struct block create_block(size_t count) {
-    size_t bytes =
-        copy_alignment_bytes + line_limit_bytes + count * piece_bytes + plain_rows_overread;
+    size_t bytes = cache_line_bytes + line_limit_bytes + count * piece_bytes + plain_rows_overread;
     return (struct block){calloc(bytes, 1), malloc(count * sizeof(struct piece)), count};
 }
 
